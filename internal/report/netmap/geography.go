@@ -32,8 +32,10 @@ func (m *Map) place() {
 		m.fit(slices.Repeat([]bool{true}, len(located)))
 		m.Note = "Graph layout: positions are not geographic"
 	} else {
-		m.Positions = project(m.problem.Locations)
-		m.Scale = newScaleBar(m.fit(located))
+		m.projection = newProjection(m.problem.Locations)
+		m.Positions = m.projection.positions(m.problem.Locations)
+		m.fit(located)
+		m.Scale = newScaleBar(m.frame.scale)
 		if count < len(located) {
 			m.placeBesideNeighbours(located)
 			m.Note = "Locations without coordinates are drawn beside their neighbours"
@@ -42,22 +44,41 @@ func (m *Map) place() {
 	m.separate()
 }
 
-// project returns kilometres east and south, true at the middle latitude.
-func project(locations []model.Location) []r2.Vec {
+// projection is equirectangular, and true at the network's middle latitude.
+type projection struct{ west, shrink float64 }
+
+func newProjection(locations []model.Location) projection {
 	var longitudes, latitudes []float64
 	for _, l := range locations {
 		if l.HasCoordinates {
 			longitudes, latitudes = append(longitudes, l.Longitude), append(latitudes, l.Latitude)
 		}
 	}
-	west := westernEdge(longitudes)
-	shrink := math.Cos((slices.Min(latitudes) + slices.Max(latitudes)) / 2 * math.Pi / 180)
+	middle := (slices.Min(latitudes) + slices.Max(latitudes)) / 2
+	return projection{westernEdge(longitudes), math.Cos(middle * math.Pi / 180)}
+}
+
+// km returns kilometres east and south.
+func (p projection) km(latitude, longitude float64) r2.Vec {
+	return r2.Scale(kmPerDegree, r2.Vec{X: (longitude - p.west) * p.shrink, Y: -latitude})
+}
+
+// positions puts every location east of the western edge.
+func (p projection) positions(locations []model.Location) []r2.Vec {
 	positions := make([]r2.Vec, len(locations))
 	for u, l := range locations {
-		positions[u] = r2.Scale(kmPerDegree, r2.Vec{X: math.Mod(l.Longitude-west+360, 360) * shrink, Y: -l.Latitude})
+		positions[u] = p.km(l.Latitude, p.west+math.Mod(l.Longitude-p.west+360, 360))
 	}
 	return positions
 }
+
+// frame takes positions to pixels. Its scale is 0 if the locations all coincide.
+type frame struct {
+	middle, centre r2.Vec
+	scale          float64
+}
+
+func (f frame) pixel(at r2.Vec) r2.Vec { return r2.Add(f.centre, r2.Scale(f.scale, r2.Sub(at, f.middle))) }
 
 // westernEdge cuts the globe at the widest gap, so that a Pacific network stays in one piece.
 func westernEdge(longitudes []float64) float64 {
@@ -71,9 +92,8 @@ func westernEdge(longitudes []float64) float64 {
 	return west
 }
 
-// fit sizes the frame for the given locations and centres them in it. It returns the pixels per
-// unit of their positions, or 0 if they all coincide.
-func (m *Map) fit(include []bool) float64 {
+// fit sizes the frame for the given locations and centres them in it.
+func (m *Map) fit(include []bool) {
 	low, high := r2.Vec{X: math.Inf(1), Y: math.Inf(1)}, r2.Vec{X: math.Inf(-1), Y: math.Inf(-1)}
 	for u, at := range m.Positions {
 		if include[u] {
@@ -87,10 +107,10 @@ func (m *Map) fit(include []bool) float64 {
 	}
 	m.Width = math.Round(max(minWidth, size.X*scale+2*margin))
 	m.Height = math.Round(max(minHeight, size.Y*scale+2*margin))
+	m.frame = frame{middle, m.centre(), scale}
 	for u, at := range m.Positions {
-		m.Positions[u] = r2.Add(m.centre(), r2.Scale(scale, r2.Sub(at, middle)))
+		m.Positions[u] = m.frame.pixel(at)
 	}
-	return scale
 }
 
 func (m *Map) centre() r2.Vec { return r2.Vec{X: m.Width / 2, Y: m.Height / 2} }

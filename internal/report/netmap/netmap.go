@@ -34,6 +34,8 @@ type Map struct {
 	problem    *model.Problem
 	design     *model.Design
 	evaluation *model.Evaluation
+	projection projection
+	frame      frame
 }
 
 // New lays out a design, which may have faults but must not be malformed.
