@@ -62,7 +62,6 @@ func audit(t *testing.T, p *model.Problem, d *model.Design, headroom float64) (r
 	}, nil)
 	board.Offer(d)
 	tree := New(in, board, Options{MemoryLimit: 1 << 30, Suggest: func(search.Hint) {}})
-	tree.grain = 0
 	w := tree.NewWorker()
 	defer w.Close()
 	n := tree.take(w)
@@ -78,12 +77,14 @@ func audit(t *testing.T, p *model.Problem, d *model.Design, headroom float64) (r
 		if len(left) != 1 {
 			t.Fatalf("depth %d: %d nodes hold the design", n.depth, len(left))
 		}
-		if n = left[0]; n.state == nil {
+		n = left[0]
+		if n.state == nil {
 			continue
 		}
 		x, _ := holds(in, n, d)
 		for row := range n.state.Rows {
-			if rows++; row.Violation(x) > 1e-9 {
+			rows++
+			if row.Violation(x) > 1e-9 {
 				t.Fatalf("depth %d: a row from %T cuts the design off by %v", n.depth, row.Origin, row.Violation(x))
 			}
 		}

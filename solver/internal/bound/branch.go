@@ -7,11 +7,11 @@ import (
 	"github.com/netplanner/netplanner/solver/internal/bound/routes"
 )
 
-// branch divides a node whose point the separator holds.
+// branch divides a node whose point the worker holds.
 func (w *Worker) branch(ctx context.Context, n *node) (children []*node, abandoned bool) {
-	s := w.separator
+	p := &w.point
 	if n.base == nil {
-		w.tree.options.Suggest(s.Hint())
+		w.tree.options.Suggest(p.Hint())
 	}
 	n.state.DropIdle(inheritedIdleRounds)
 	if n.base == nil {
@@ -20,16 +20,16 @@ func (w *Worker) branch(ctx context.Context, n *node) (children []*node, abandon
 	switch {
 	case n.routing != nil:
 		return w.branchOnPaths(ctx, n)
-	case n.relaxation.Decided && s.LinksWhole():
+	case n.relaxation.Decided && p.LinksIntegral():
 		return w.branchOnTopology(ctx, n)
 	}
-	if splits := s.Splits(); len(splits) > 0 {
-		return w.split(ctx, n, splits), false
+	if candidates := p.Candidates(); len(candidates) > 0 {
+		return w.branchOnBest(ctx, n, candidates), false
 	}
 	if n.relaxation.Decided {
-		return w.splitAnyway(n)
+		return w.branchOnAnyColumn(n)
 	}
-	backbone, others := s.IsolateBackbone()
+	backbone, others := p.IsolateBackbone()
 	return append(n.children(others), &node{bound: n.bound, depth: n.depth + 1, backbone: backbone}), false
 }
 
@@ -48,23 +48,23 @@ func (n *node) children(states []*program.State) []*node {
 // branchOnTopology handles whole links. If some obvious weights route them, only the attachments are
 // in question. Otherwise this set of links gets a node of its own, in which paths can be decided.
 func (w *Worker) branchOnTopology(ctx context.Context, n *node) ([]*node, bool) {
-	s := w.separator
-	edges, topology := s.Topology()
-	network, known := s.Network(edges), topology.Undecided().Known()
-	for _, power := range []float64{0, 1, 0.5} {
+	p := &w.point
+	edges, topology := p.Topology()
+	network, known := p.Network(edges), topology.Undecided().Known()
+	for _, power := range capacityPowers {
 		weights := topology.Guess(network, power, w.random)
 		if finding := w.inspect(known, weights, network); finding.Overloaded || finding.Tied {
 			continue
 		}
-		if splits := s.Splits(); len(splits) > 0 {
-			return w.split(ctx, n, splits), false
+		if candidates := p.Candidates(); len(candidates) > 0 {
+			return w.branchOnBest(ctx, n, candidates), false
 		}
 		if w.settles(n, edges, weights) {
 			return nil, false
 		}
 	}
-	w.tree.options.Suggest(s.Hint())
-	exactly, others := s.IsolateTopology()
+	w.tree.options.Suggest(p.Hint())
+	exactly, others := p.IsolateTopology()
 	fixed := n.child(exactly)
 	fixed.routing = &routing{edges: edges, decisions: topology.Undecided()}
 	return append(n.children(others), fixed), false
@@ -73,12 +73,12 @@ func (w *Worker) branchOnTopology(ctx context.Context, n *node) ([]*node, bool) 
 // branchOnPaths routes the point under weights that agree with the decided paths, and decides a pair
 // that takes part in what goes wrong.
 func (w *Worker) branchOnPaths(ctx context.Context, n *node) ([]*node, bool) {
-	s, r := w.separator, n.routing
+	p, r := &w.point, n.routing
 	if r.weights == nil {
 		return nil, true
 	}
 	known := r.decisions.Known()
-	if finding := w.inspect(known, r.weights, s.Network(r.edges)); finding.HasPair {
+	if finding := w.inspect(known, r.weights, p.Network(r.edges)); finding.HasPair {
 		decisions, complete := known.Branch(finding.Pair)
 		if !complete {
 			return nil, true
@@ -90,35 +90,35 @@ func (w *Worker) branchOnPaths(ctx context.Context, n *node) ([]*node, bool) {
 		}
 		return children, false
 	}
-	if splits := s.Splits(); len(splits) > 0 {
-		return w.split(ctx, n, splits), false
+	if candidates := p.Candidates(); len(candidates) > 0 {
+		return w.branchOnBest(ctx, n, candidates), false
 	}
 	if w.settles(n, r.edges, r.weights) {
 		return nil, false
 	}
-	return w.splitAnyway(n)
+	return w.branchOnAnyColumn(n)
 }
 
 func (w *Worker) inspect(known *routes.Known, weights []int, network routes.Network) routes.Finding {
-	w.work.Effort += len(weights) * len(network.Traffic) / 4
+	w.lp.Effort += len(weights) * len(network.Traffic) / 4
 	return known.Inspect(weights, network)
 }
 
 // settles offers the design of a whole point, and reports whether the node can hold none better.
 func (w *Worker) settles(n *node, edges, weights []int) bool {
 	t := w.tree
-	if evaluation := t.board.Offer(w.separator.Design(edges, weights)); evaluation.Valid() && t.division.pending.Load() {
+	if evaluation := t.board.Offer(w.point.Design(edges, weights)); evaluation.Valid() && t.division.pending.Load() {
 		t.division.best = min(t.division.best, evaluation.Cost.Total)
 	}
 	return n.bound >= t.cutoff()
 }
 
-// splitAnyway divides a node whose point is whole but, through rounding, neither settles it nor
+// branchOnAnyColumn divides a node whose point is whole but, through rounding, neither settles it nor
 // violates a row.
-func (w *Worker) splitAnyway(n *node) ([]*node, bool) {
-	split, ok := w.separator.AnySplit()
+func (w *Worker) branchOnAnyColumn(n *node) ([]*node, bool) {
+	candidate, ok := w.point.AnyCandidate()
 	if !ok {
 		return nil, true
 	}
-	return n.children([]*program.State{split.Child(n.state, true), split.Child(n.state, false)}), false
+	return n.children([]*program.State{candidate.Child(n.state, true), candidate.Child(n.state, false)}), false
 }

@@ -26,7 +26,6 @@ func (d *division) begin(parts int) {
 }
 
 func (t *Tree) divideIfReady() {
-	const nodesPerPart = 8
 	if len(t.open) > 0 && len(t.open) < nodesPerPart*t.options.Parts {
 		return
 	}

@@ -21,7 +21,8 @@ func (t *Tree) fitMemory() {
 			t.abandoned, t.open = min(t.abandoned, n.bound), slices.Delete(t.open, i, len(t.open))
 			return
 		}
-		if t.bytes += nodeBytes; n.state == nil {
+		t.bytes += nodeBytes
+		if n.state == nil {
 			continue
 		}
 		if t.bytes > t.options.MemoryLimit/2 && n.base != nil && !n.stripped {

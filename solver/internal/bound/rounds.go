@@ -9,29 +9,47 @@ import (
 
 // separate returns the rows to add, or none once more of them are not worth their time.
 func (w *Worker) separate(n *node, cutoff float64) []*program.Row {
-	// Among fewer hubs than fewestForFlows, cuts say nearly all that flows do.
-	const fewestForFlows, mostRounds = 7, 5000
-	s, decided := w.separator, n.relaxation.Decided
-	stalled := n.progress.stalled(w.work.Bound, cutoff, decided, n.depth == 0)
-	// Whole links are taken for a backbone and a whole point for a design, so they must meet every rule.
-	if stalled && (!decided || !s.LinksWhole()) || n.progress.rounds > mostRounds {
+	p := &w.point
+	tailingOff := n.progress.tailingOff(w.lp.Bound, cutoff, n.tailingRule())
+	// Integral links are taken for a backbone and an integral point for a design, so they must meet every rule.
+	if tailingOff && (!p.Decided || !p.LinksIntegral()) || n.progress.rounds > mostRounds {
 		return nil
 	}
-	rows := s.ModelRows()
-	if n.routing != nil && (!stalled || s.AllWhole()) {
-		rows = append(rows, s.LoadRows(n.routing.edges, n.routing.decisions.Known().Arcs)...)
+	var rows []*program.Row
+	ask := func(separators []relax.Separator) {
+		for _, s := range separators {
+			rows = append(rows, s.Separate(p)...)
+		}
 	}
-	if stalled {
+	ask(w.separators.Model)
+	if n.routing != nil && (!tailingOff || p.Integral()) {
+		p.Routing = &relax.Routing{Edges: n.routing.edges, Arcs: n.routing.decisions.Known().Arcs}
+		ask(w.separators.Paths)
+	}
+	if tailingOff {
 		return rows
 	}
-	// A point that still breaks many rules is too far off for its cuts to last.
-	if len(rows) < 50+n.relaxation.Whole/50 {
-		rows = append(rows, s.CapacityRows()...)
+	if len(rows) < mostBrokenRules+p.IntegerColumns/columnsPerBrokenRule {
+		ask(w.separators.Capacity)
 	}
-	if n.routing == nil && s.Hubs() >= fewestForFlows {
-		rows = append(rows, s.FlowRows(w.work.ReducedWithout(relax.IsFlowRow))...)
+	if n.routing == nil {
+		ask(w.separators.Flow)
 	}
 	return rows
+}
+
+func (n *node) tailingRule() tailingRule {
+	switch {
+	case n.depth == 0:
+		// The root's rows serve every node, so it goes on while half as many rounds again still pay.
+		return tailingRule{max(rootRule.rounds, n.progress.judgedAt/2), rootRule.share}
+	case n.progress.first:
+		return firstRule
+	case n.relaxation.Decided:
+		return decidedRule
+	default:
+		return undecidedRule
+	}
 }
 
 // progress follows the rounds of cuts at one node.
@@ -45,20 +63,12 @@ type progress struct {
 	ended    bool
 }
 
-// stalled records a round's bound, and reports whether the last rounds closed too little of the gap.
-// The root's rows serve every node, so it goes on while half as many rounds again still pay.
-func (p *progress) stalled(bound, cutoff float64, decided, root bool) bool {
-	rounds, share := 1, 0.1
-	switch {
-	case root:
-		rounds, share = max(8, p.judgedAt/2), 0.02
-	case p.first:
-		rounds, share = 3, 0.03
-	case decided:
-		share = 0.07
-	}
-	if p.rounds++; !p.ended && (p.judgedAt == 0 || p.rounds >= p.judgedAt+rounds) {
-		p.ended = p.judgedAt > 0 && bound-p.judged <= share*min(cutoff-bound, 0.05*math.Abs(bound))
+// tailingOff records a round's bound, and reports whether the last rounds closed too little of the gap.
+func (p *progress) tailingOff(bound, cutoff float64, rule tailingRule) bool {
+	p.rounds++
+	if !p.ended && (p.judgedAt == 0 || p.rounds >= p.judgedAt+rule.rounds) {
+		gap := min(cutoff-bound, widestGap*math.Abs(bound))
+		p.ended = p.judgedAt > 0 && bound-p.judged <= rule.share*gap
 		p.judgedAt, p.judged = p.rounds, bound
 	}
 	return p.ended

@@ -65,9 +65,9 @@ type Tree struct {
 	in      *instance.Instance
 	board   *incumbent.Board
 	options Options
-	// grain is a step of which every design's cost is a multiple, or 0.
-	grain   float64
-	history history
+	// step is set with the root's relaxation, before a second node exists.
+	step        objectiveStep
+	pseudocosts pseudocosts
 
 	mu      sync.Mutex
 	open    nodeHeap
@@ -87,12 +87,29 @@ func New(in *instance.Instance, board *incumbent.Board, options Options) *Tree {
 		options.NewEngine = lp.New
 	}
 	t := &Tree{
-		in: in, board: board, options: options, grain: costGrain(in), taken: map[*node]float64{},
+		in: in, board: board, options: options, taken: map[*node]float64{},
 		abandoned: math.Inf(1),
 	}
 	t.division.begin(options.Parts)
 	t.push(&node{})
 	return t
+}
+
+// rootRelaxation builds the program of the whole problem, and takes the objective's step from it and
+// from the weight changes, which nodes add to it.
+func (t *Tree) rootRelaxation() *relax.Relaxation {
+	root := relax.Root(t.in)
+	var changeCosts []float64
+	for _, e := range t.in.Edges {
+		if e.WeightChangeCost != 0 {
+			changeCosts = append(changeCosts, e.WeightChangeCost)
+		}
+	}
+	step := root.ObjectiveStep(changeCosts...)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.step = objectiveStep(step)
+	return root
 }
 
 // cutoff is the bound at which a node cannot hold a better design than the best.
@@ -101,12 +118,7 @@ func (t *Tree) cutoff() float64 {
 	if t.division.pending.Load() {
 		best = t.division.best
 	}
-	if math.IsInf(best, 1) {
-		return best
-	}
-	// Costs that differ by less than this share count as equal.
-	const precision = 1e-9
-	return best - max(best*precision, t.grain*0.999)
+	return t.step.cutoff(best)
 }
 
 // take returns the open node with the least bound, or nil.
@@ -148,7 +160,8 @@ func (t *Tree) push(n *node) {
 		t.created++
 		n.id = t.created
 	}
-	if t.bytes += nodeBytes; n.state != nil {
+	t.bytes += nodeBytes
+	if n.state != nil {
 		t.bytes += n.state.Bytes(nil)
 	}
 	heap.Push(&t.open, n)
@@ -166,14 +179,7 @@ func (t *Tree) partBound() float64 {
 		_, best := t.board.Best()
 		return best
 	}
-	return t.roundUp(least)
-}
-
-func (t *Tree) roundUp(bound float64) float64 {
-	if t.grain == 0 {
-		return bound
-	}
-	return max(bound, t.grain*math.Ceil(bound/t.grain-1e-3))
+	return t.step.roundUp(least)
 }
 
 // PartBound returns a bound on this tree's part of the search, or the best cost if that is less.

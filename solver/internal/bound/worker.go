@@ -9,24 +9,14 @@ import (
 	"github.com/netplanner/netplanner/solver/internal/ospf"
 )
 
-const (
-	// stepEffort is the work, roughly in microseconds, after which a step returns.
-	stepEffort = 30_000
-	// iterationsPerPause keeps a long solve from holding up an interrupt.
-	iterationsPerPause = 1000
-	// idleRounds is how long a slack row stays; children inherit only those slack for less.
-	idleRounds, inheritedIdleRounds = 3, 1
-	// spareColumns stay in play outside the basis.
-	spareColumns = 100
-)
-
 // Worker processes the nodes of a tree on one goroutine.
 type Worker struct {
-	tree      *Tree
-	number    int
-	work      *program.Work
-	separator *relax.Separator
-	random    *rand.Rand
+	tree       *Tree
+	number     int
+	lp         *program.Workspace
+	point      relax.Point
+	separators relax.Separators
+	random     *rand.Rand
 }
 
 // NewWorker returns a worker, which must be closed. The first one must keep stepping.
@@ -36,15 +26,15 @@ func (t *Tree) NewWorker() *Worker {
 	t.workers++
 	seed := uint64(t.workers)
 	return &Worker{
-		tree: t, number: t.workers - 1, work: program.NewWork(t.options.NewEngine()),
-		separator: relax.NewSeparator(seed), random: rand.New(rand.NewPCG(seed, 2)),
+		tree: t, number: t.workers - 1, lp: program.NewWorkspace(t.options.NewEngine()),
+		separators: relax.NewSeparators(seed), random: rand.New(rand.NewPCG(seed, 2)),
 	}
 }
 
 // Close releases the worker's engine.
-func (w *Worker) Close() { w.work.Close() }
+func (w *Worker) Close() { w.lp.Close() }
 
-func (w *Worker) effort() int { return w.work.Effort + w.separator.Effort }
+func (w *Worker) effort() int { return w.lp.Effort + w.point.Effort }
 
 // Step works on the best open nodes for a fixed effort. It reports false if none was on offer.
 func (w *Worker) Step(ctx context.Context) bool {
@@ -54,7 +44,7 @@ func (w *Worker) Step(ctx context.Context) bool {
 		if n == nil {
 			break
 		}
-		w.work.Effort += 20
+		w.lp.Effort += nodeEffort
 		left, abandoned := w.process(ctx, n, w.effort()+stepEffort)
 		w.tree.replace(n, left, abandoned)
 	}
@@ -67,17 +57,17 @@ func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node,
 	if n.bound >= w.tree.cutoff() || !w.prepare(ctx, n) {
 		return nil, false
 	}
-	w.work.Begin(&n.relaxation.Program, n.state)
+	w.lp.Begin(&n.relaxation.Program, n.state)
 	for {
 		if !n.relaxation.Propagate(n.state) {
 			return nil, false
 		}
 		cutoff := w.tree.cutoff() - n.changeCost()
-		outcome := w.work.Solve(ctx, cutoff, iterationsPerPause)
-		n.bound = max(n.bound, w.work.Bound+n.changeCost())
+		outcome := w.lp.Solve(ctx, cutoff, iterationsPerPause)
+		n.bound = max(n.bound, w.lp.Bound+n.changeCost())
 		switch outcome {
 		case program.Closed:
-			w.tree.history.learn(n, min(n.bound, cutoff))
+			w.tree.pseudocosts.learn(n, min(n.bound, cutoff))
 			return nil, false
 		case program.Paused:
 			return []*node{n}, false
@@ -85,16 +75,17 @@ func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node,
 			return n.retry()
 		case program.Solved:
 		}
-		w.work.FixByReducedCost(n.relaxation.Whole, cutoff-w.work.Bound)
-		w.separator.Read(ctx, n.relaxation, n.state, w.work, cutoff)
+		w.lp.FixByReducedCost(n.relaxation.IntegerColumns, cutoff-w.lp.Bound)
+		w.point.Read(ctx, n.relaxation, n.state, w.lp, cutoff)
 		rows := w.separate(n, cutoff)
 		n.state.DropIdle(idleRounds)
-		w.work.RestDear(spareColumns + n.relaxation.Whole/20)
+		w.lp.Deactivate(spareColumns + n.relaxation.IntegerColumns/columnsPerSpare)
 		if len(rows) == 0 {
-			w.tree.history.learn(n, n.bound)
+			w.tree.pseudocosts.learn(n, n.bound)
 			return w.branch(ctx, n)
 		}
-		if n.state.Add(rows...); w.effort() > limit {
+		n.state.Add(rows...)
+		if w.effort() > limit {
 			return []*node{n}, false
 		}
 	}
@@ -104,12 +95,12 @@ func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node,
 func (w *Worker) prepare(ctx context.Context, n *node) bool {
 	if n.relaxation == nil {
 		if n.backbone == nil {
-			n.relaxation = relax.Root(w.tree.in)
+			n.relaxation = w.tree.rootRelaxation()
 		} else {
 			n.relaxation = relax.ForBackbone(w.tree.in, n.backbone)
 		}
 		n.state, n.progress.first = n.relaxation.Start(), true
-		w.work.Effort += len(n.relaxation.Cost)
+		w.lp.Effort += len(n.relaxation.Cost)
 	}
 	if n.stripped {
 		n.state.Borrow(n.base)
@@ -117,7 +108,7 @@ func (w *Worker) prepare(ctx context.Context, n *node) bool {
 	}
 	if r := n.routing; r != nil && !r.realized {
 		found := r.decisions.Realize(ctx)
-		w.work.Effort += 200
+		w.lp.Effort += realizeEffort
 		if found.Status == ospf.Impossible {
 			return false
 		}
@@ -136,9 +127,10 @@ func (n *node) changeCost() float64 {
 	return n.routing.changeCost
 }
 
-// retry answers an engine failure by dropping the node's cuts and basis, once or twice.
+// retry answers an engine failure by dropping the node's cuts and basis.
 func (n *node) retry() (left []*node, abandoned bool) {
-	if n.progress.failures++; n.progress.failures > 2 {
+	n.progress.failures++
+	if n.progress.failures > mostFailures {
 		return nil, true
 	}
 	n.state.Forget()

@@ -88,7 +88,8 @@ func (a *Ascent) Improve(n *Network, iterations int, interrupted func() bool) {
 			copy(a.gradient[node], sinks)
 		}
 		for l := range n.Links {
-			if a.rest[l]--; a.rest[l] < 0 {
+			a.rest[l]--
+			if a.rest[l] < 0 {
 				a.route(n, l)
 			}
 		}
@@ -120,7 +121,8 @@ func (a *Ascent) route(n *Network, index int) {
 			built = min(max(built, 0), 1)
 			a.built, total = append(a.built, built), total+built
 		}
-		if a.Visits += len(n.Sizes) + 100; total > before {
+		a.Visits += len(n.Sizes) + 100
+		if total > before {
 			a.knapsack.carry(l.Options[first:end], a.built, a.gradient[l.A], a.gradient[l.B])
 			a.Visits += len(n.Sizes)
 		}

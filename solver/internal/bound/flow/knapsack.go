@@ -143,7 +143,8 @@ func (s *Knapsack) carry(options []Option, built []float64, from, to []float32) 
 				above = run[at+1].size
 			}
 			part := min((o.Capacity-above)/max(run[at].size-above, 1e-9), 1)
-			if shares[start+at] += float32(built[i] * part); at+1 < len(run) {
+			shares[start+at] += float32(built[i] * part)
+			if at+1 < len(run) {
 				shares[start+at+1] += float32(built[i] * (1 - part))
 			}
 		}

@@ -47,7 +47,8 @@ const maxSteps = 1500
 func (f *Finder) list() bool {
 	for _, f.growth = range []float64{0, 0.1, 0.3, 1, 4} {
 		f.mixes, f.steps = f.mixes[:0], 0
-		if f.extend(Counts{}, 0, 0, 0, 0); f.steps <= maxSteps {
+		f.extend(Counts{}, 0, 0, 0, 0)
+		if f.steps <= maxSteps {
 			return len(f.mixes) > 0
 		}
 	}

@@ -7,7 +7,7 @@ import "math"
 // For any multipliers of the right sign, cost·x ≥ Σ multiplier·limit + Σ reduced·x on every feasible
 // x, and each column lies in [0, 1]. So the bound needs no trust in where the multipliers came from
 // (Neumaier and Shcherbina 2004). With a nil cost, a positive bound proves infeasibility.
-func (w *Work) certify(cost, multipliers []float64, scale float64) float64 {
+func (w *Workspace) certify(cost, multipliers []float64, scale float64) float64 {
 	const rounding = 1e-13
 	reduced := w.Reduced
 	clear(reduced)
@@ -33,7 +33,8 @@ func (w *Work) certify(cost, multipliers []float64, scale float64) float64 {
 			magnitude += math.Abs(reduced[j])
 		}
 	}
-	if bound -= rounding * magnitude; math.IsNaN(bound) || math.IsInf(bound, 0) {
+	bound -= rounding * magnitude
+	if math.IsNaN(bound) || math.IsInf(bound, 0) {
 		clear(reduced)
 		return math.Inf(-1)
 	}
@@ -42,8 +43,8 @@ func (w *Work) certify(cost, multipliers []float64, scale float64) float64 {
 
 // FixByReducedCost fixes each whole-numbered column whose other value would cost more than budget
 // above the last bound.
-func (w *Work) FixByReducedCost(wholeColumns int, budget float64) {
-	for j, reduced := range w.Reduced[:wholeColumns] {
+func (w *Workspace) FixByReducedCost(integerColumns int, budget float64) {
+	for j, reduced := range w.Reduced[:integerColumns] {
 		if math.Abs(reduced) > budget && w.state.Free(j) && w.state.columns[j]&basic == 0 {
 			w.state.Fix(j, reduced < 0)
 		}
@@ -52,7 +53,7 @@ func (w *Work) FixByReducedCost(wholeColumns int, budget float64) {
 
 // ReducedWithout returns the last reduced costs as they would be if some rows had no multiplier. The
 // state's rows must not have changed since.
-func (w *Work) ReducedWithout(left func(*Row) bool) []float64 {
+func (w *Workspace) ReducedWithout(left func(*Row) bool) []float64 {
 	w.prices = append(w.prices[:0], w.Reduced...)
 	for i, r := range w.state.rows {
 		if w.duals[i] == 0 || !left(r.Row) {

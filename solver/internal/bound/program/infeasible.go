@@ -7,16 +7,17 @@ import (
 	"github.com/netplanner/netplanner/solver/internal/lp"
 )
 
-// explainInfeasible follows up the engine's word that the columns in play admit no point. Either
+// explainInfeasible follows up the engine's word that the active columns admit no point. Either
 // that is proven for all columns, or some are brought in for a retry, or neither succeeds.
-func (w *Work) explainInfeasible(ray []float64, limits lp.Limits) (proven, retry bool) {
-	if proven, retry = w.followRay(ray); proven || retry {
+func (w *Workspace) explainInfeasible(ray []float64, limits lp.Limits) (proven, retry bool) {
+	proven, retry = w.followRay(ray)
+	if proven || retry {
 		return proven, retry
 	}
 	return w.followRay(w.leastViolationPrices(limits))
 }
 
-func (w *Work) followRay(ray []float64) (proven, retry bool) {
+func (w *Workspace) followRay(ray []float64) (proven, retry bool) {
 	const tolerance = 1e-9
 	largest := 0.0
 	for _, r := range ray {
@@ -31,7 +32,7 @@ func (w *Work) followRay(ray []float64) (proven, retry bool) {
 			return true, false
 		}
 		for j, c := range w.state.columns {
-			if c&(fixed|inPlay) == 0 {
+			if c&(fixed|active) == 0 {
 				proof += max(w.gain(j), 0)
 			}
 		}
@@ -40,14 +41,14 @@ func (w *Work) followRay(ray []float64) (proven, retry bool) {
 			for j := range w.Reduced {
 				w.Reduced[j] /= 1 + math.Abs(w.program.Cost[j])/w.program.Unit
 			}
-			return false, w.playMispriced(0)
+			return false, w.activateMispriced(0)
 		}
 	}
 	return false, false
 }
 
 // leastViolationPrices minimises the rows' summed violation, whose multipliers are a ray.
-func (w *Work) leastViolationPrices(limits lp.Limits) []float64 {
+func (w *Workspace) leastViolationPrices(limits lp.Limits) []float64 {
 	seen := w.view.model
 	elastic := &lp.Model{Cost: make([]float64, len(seen.Cost)), Lower: slices.Clone(seen.Lower), Upper: slices.Clone(seen.Upper)}
 	for _, r := range seen.Rows {

@@ -1,5 +1,5 @@
 // Package program solves linear programs that are far larger than the part that matters. The engine
-// sees only the columns and rows in play, and every bound is recomputed here from its multipliers
+// sees only the active columns and rows, and every bound is recomputed here from its multipliers
 // over all columns, so a bound stays valid whatever the engine did.
 package program
 
@@ -40,7 +40,7 @@ type columnState uint8
 const (
 	atOne columnState = 1 << iota
 	basic
-	inPlay
+	active
 	fixed
 )
 
@@ -56,7 +56,7 @@ type State struct {
 	rows    []rowState
 }
 
-// NewState returns a state with no rows and every column resting at 0.
+// NewState returns a state with no rows and every column inactive at 0.
 func NewState(columns int) *State { return &State{columns: make([]columnState, columns)} }
 
 // Clone returns an independent copy. Rows are shared.
@@ -78,15 +78,15 @@ func (s *State) Rows(yield func(*Row) bool) {
 	}
 }
 
-// Play hands a column to the engine without waiting for its price to ask for it.
-func (s *State) Play(column int) {
+// Activate hands a column to the engine without waiting for its price to ask for it.
+func (s *State) Activate(column int) {
 	if s.columns[column]&fixed == 0 {
-		s.columns[column] |= inPlay
+		s.columns[column] |= active
 	}
 }
 
 // Fix holds a column at 0 or 1 and reports whether that agrees with earlier fixings. A basic
-// column stays in play until it has left the basis.
+// column stays active until it has left the basis.
 func (s *State) Fix(column int, one bool) bool {
 	c := s.columns[column]
 	if c&fixed != 0 {

@@ -6,43 +6,43 @@ import (
 	"github.com/netplanner/netplanner/solver/internal/lp"
 )
 
-// view is the part of a state that the engine sees: all rows, over the columns in play.
+// view is the part of a state that the engine sees: all rows, over the active columns.
 type view struct {
 	model lp.Model
 	basis lp.Basis
-	// columns are those in play. position is their inverse, or one of the resting marks.
+	// columns are the active ones. position is their inverse, or one of the inactive marks.
 	columns, position []int32
 	// indices and values back the rows of model.
 	indices     []int32
 	values      []float64
-	restingCost float64
+	inactiveCost float64
 }
 
 const (
-	restingAtZero = -1
-	restingAtOne  = -2
+	inactiveAtZero = -1
+	inactiveAtOne  = -2
 )
 
-func (w *Work) load() {
+func (w *Workspace) load() {
 	w.viewColumns()
 	w.viewRows()
 	w.engine.Load(&w.view.model)
 	w.engine.SetBasis(w.view.basis)
 }
 
-func (w *Work) viewColumns() {
+func (w *Workspace) viewColumns() {
 	v, m := &w.view, &w.view.model
 	v.position = slices.Grow(v.position[:0], len(w.state.columns))[:len(w.state.columns)]
-	v.columns, v.basis.Columns, v.restingCost = v.columns[:0], v.basis.Columns[:0], 0
+	v.columns, v.basis.Columns, v.inactiveCost = v.columns[:0], v.basis.Columns[:0], 0
 	m.Cost, m.Lower, m.Upper = m.Cost[:0], m.Lower[:0], m.Upper[:0]
 	for j, c := range w.state.columns {
 		place, value := lp.AtLower, 0.0
 		if c&atOne != 0 {
 			place, value = lp.AtUpper, 1
 		}
-		if c&inPlay == 0 {
-			v.position[j] = restingAtZero - int32(value)
-			v.restingCost += value * w.program.Cost[j]
+		if c&active == 0 {
+			v.position[j] = inactiveAtZero - int32(value)
+			v.inactiveCost += value * w.program.Cost[j]
 			continue
 		}
 		lower, upper := 0.0, 1.0
@@ -58,22 +58,22 @@ func (w *Work) viewColumns() {
 	}
 }
 
-func (w *Work) viewRows() {
+func (w *Workspace) viewRows() {
 	v := &w.view
 	v.model.Rows, v.basis.Rows = v.model.Rows[:0], v.basis.Rows[:0]
 	indices, values, scanned := v.indices[:0], v.values[:0], 0
 	for _, r := range w.state.rows {
-		start, resting := len(values), 0.0
+		start, inactive := len(values), 0.0
 		for k, c := range r.Columns {
 			if at := v.position[c]; at >= 0 {
 				indices, values = append(indices, at), append(values, r.Values[k])
-			} else if at == restingAtOne {
-				resting += r.Values[k]
+			} else if at == inactiveAtOne {
+				inactive += r.Values[k]
 			}
 		}
 		scanned += len(r.Columns)
 		v.model.Rows = append(v.model.Rows, lp.Row{
-			Columns: indices[start:], Values: values[start:], Lower: r.Lower - resting, Upper: r.Upper - resting,
+			Columns: indices[start:], Values: values[start:], Lower: r.Lower - inactive, Upper: r.Upper - inactive,
 		})
 		v.basis.Rows = append(v.basis.Rows, r.place)
 	}
@@ -81,7 +81,7 @@ func (w *Work) viewRows() {
 	w.Effort += (scanned + len(v.position)) / 300
 }
 
-func (w *Work) keepBasis() {
+func (w *Workspace) keepBasis() {
 	basis := w.engine.Basis()
 	for at, j := range w.view.columns {
 		c := w.state.columns[j] &^ basic
@@ -89,7 +89,7 @@ func (w *Work) keepBasis() {
 		case basis.Columns[at] == lp.Basic:
 			c |= basic
 		case c&fixed != 0:
-			c &^= inPlay
+			c &^= active
 		case basis.Columns[at] == lp.AtUpper:
 			c |= atOne
 		default:
@@ -102,12 +102,12 @@ func (w *Work) keepBasis() {
 	}
 }
 
-func (w *Work) keepPoint(primal []float64) {
+func (w *Workspace) keepPoint(primal []float64) {
 	for j, at := range w.view.position {
 		if at >= 0 {
 			w.X[j] = min(max(primal[at], 0), 1)
 		} else {
-			w.X[j] = float64(restingAtZero - at)
+			w.X[j] = float64(inactiveAtZero - at)
 		}
 	}
 	for i := range w.state.rows {

@@ -16,9 +16,8 @@ type classes []float64
 
 // classesFor returns the circuits' capacities if they are few, and otherwise those most used across
 // the cut. A protected cut also tells bundles apart, since a bundle fails as a whole.
-func (s *Separator) classesFor(crossing []int) classes {
-	const mostCircuits = 5
-	few := len(s.capacities) <= mostCircuits
+func (s *cutsets) classesFor(crossing []int) classes {
+	few := len(s.capacities) <= mostCircuitClasses
 	if few && s.in.Survivability != model.Protected {
 		return s.capacities
 	}
@@ -35,7 +34,7 @@ func (s *Separator) classesFor(crossing []int) classes {
 		}
 	}
 	slices.SortStableFunc(uses, func(a, b use) int { return cmp.Compare(b.amount, a.amount) })
-	chosen, most := classes{s.capacities[len(s.capacities)-1]}, mostCircuits
+	chosen, most := classes{s.capacities[len(s.capacities)-1]}, mostCircuitClasses
 	if few {
 		chosen, most = slices.Clone(s.capacities), hull.MaxClasses
 	}
@@ -61,7 +60,8 @@ func (c classes) count(o *instance.Option) (links hull.Counts) {
 	}
 	left := o.Capacity
 	for class, capacity := range c {
-		if links[class] = math.Floor(left / capacity); class == len(c)-1 {
+		links[class] = math.Floor(left / capacity)
+		if class == len(c)-1 {
 			links[class] = math.Ceil(left / capacity)
 		}
 		left -= links[class] * capacity

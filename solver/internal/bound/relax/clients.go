@@ -20,7 +20,8 @@ func (a *assembly) addClients(pooled []bool) {
 			c.send, c.receive = a.in.Traffic.Send[u]/a.in.TotalSend, a.in.Traffic.Receive[u]/a.in.TotalReceive
 		}
 		a.listChoices(u)
-		if c.end = len(a.choices); !c.pooled {
+		c.end = len(a.choices)
+		if !c.pooled {
 			a.priceChoices(c)
 		}
 	}
@@ -54,7 +55,8 @@ func (a *assembly) priceChoices(c *client) {
 	c.implied = a.parents[home.parent].sure && (a.Decided || len(choices) == 1)
 	base := 0.0
 	if c.implied {
-		if home.column = model.None; home.option != nil {
+		home.column = model.None
+		if home.option != nil {
 			base = home.option.Cost
 		}
 		a.Offset += base

@@ -15,7 +15,7 @@ type reference struct {
 	traffic float64
 }
 
-func (s *Separator) referenceFor(c *cut, present [2]presence) reference {
+func (s *cutsets) referenceFor(c *cut, present [2]presence) reference {
 	s.clientSides = resized(s.clientSides, len(s.clients))
 	ref := reference{sides: s.clientSides}
 	for u := range ref.sides {
@@ -29,7 +29,8 @@ func (s *Separator) referenceFor(c *cut, present [2]presence) reference {
 			share[c.sides[s.hubFor(s.divided[next])]] += s.taken[s.divided[next]]
 		}
 		if share[inside] > 0 && share[outside] > 0 && share[failed] < 0.5 {
-			if ref.sides[u] = outside; share[inside]*present[outside].share > share[outside]*present[inside].share {
+			ref.sides[u] = outside
+			if share[inside]*present[outside].share > share[outside]*present[inside].share {
 				ref.sides[u] = inside
 			}
 		}
@@ -49,7 +50,8 @@ func (s *Separator) referenceFor(c *cut, present [2]presence) reference {
 			}
 		}
 	}
-	if ref.traffic = in; out > in {
+	ref.traffic = in
+	if out > in {
 		ref.source, ref.traffic = inside, out
 	}
 	return ref
@@ -57,7 +59,7 @@ func (s *Separator) referenceFor(c *cut, present [2]presence) reference {
 
 // crossingOf returns a client's traffic across the cut, and the gravity traffic that it would have
 // across the cut from the other side.
-func (s *Separator) crossingOf(u int, ref *reference) (now, after float64) {
+func (s *cutsets) crossingOf(u int, ref *reference) (now, after float64) {
 	c, own := &s.clients[u], ref.sides[u]
 	other := own ^ inside
 	now, after = s.gravity*c.send*ref.receive[other], s.gravity*c.receive*ref.send[own]
@@ -83,7 +85,7 @@ func (s *Separator) crossingOf(u int, ref *reference) (now, after float64) {
 // traffic is a product, moves with the net mass m together save at most gravity·m² more. A client
 // that joins the lighter side adds traffic, in proportion to the imbalance; crediting that against
 // the square lets such moves go without weight.
-func (s *Separator) cutRelief(c *cut, present [2]presence) hull.Curve {
+func (s *cutsets) cutRelief(c *cut, present [2]presence) hull.Curve {
 	const leaving, joining = 0, 1
 	ref := s.referenceFor(c, present)
 	light, imbalance := inside, 1-ref.send[inside]-ref.receive[inside]
@@ -91,7 +93,7 @@ func (s *Separator) cutRelief(c *cut, present [2]presence) hull.Curve {
 		light, imbalance = outside, -imbalance
 	}
 	// Holding some credit back keeps a joiner with uneven traffic from seeming to save any.
-	credit := imbalance - min(imbalance/2, 0.15)
+	credit := imbalance - min(imbalance/2, mostCreditHeldBack)
 	r := &s.relief
 	r.reset()
 	for _, u := range s.mobile {
@@ -99,12 +101,13 @@ func (s *Separator) cutRelief(c *cut, present [2]presence) hull.Curve {
 		if own == failed {
 			continue
 		}
-		m := collect(s, u, c.sides, own)
+		m := collect(&s.relief, s.Point, u, c.sides, own)
 		if m == nil {
 			continue
 		}
 		now, after := s.crossingOf(u, &ref)
-		if m.saving = now; !c.hubDown {
+		m.saving = now
+		if !c.hubDown {
 			m.saving, m.mass = now-after, s.clients[u].mass()
 			if own != light {
 				m.kind, m.saving = joining, m.saving+s.gravity*credit*m.mass
@@ -112,10 +115,10 @@ func (s *Separator) cutRelief(c *cut, present [2]presence) hull.Curve {
 			m.saving = max(m.saving, 0)
 		}
 		if !s.canStayByAggregator(u, c, own) {
-			m.deserts = own
+			m.empties = own
 		}
 	}
-	s.addCarriers(1, func(counted, actual int) bool { return c.sides[counted] != c.sides[actual] })
+	s.relief.addCarriers(s.Point, 1, func(counted, actual int) bool { return c.sides[counted] != c.sides[actual] })
 	saving, mass := r.affordable(s.budget)
 	// A move weighs what it saves, and part of what it could add to the square.
 	perMass := [2]float64{mass[leaving] / 4, max(mass[joining]-credit, 0) / 2}
@@ -128,7 +131,7 @@ func (s *Separator) cutRelief(c *cut, present [2]presence) hull.Curve {
 	})
 }
 
-func (s *Separator) canStayByAggregator(u int, c *cut, own side) bool {
+func (s *cutsets) canStayByAggregator(u int, c *cut, own side) bool {
 	return len(s.parents) > s.hubs && slices.ContainsFunc(s.choices[s.clients[u].first:s.clients[u].end], func(ch choice) bool {
 		return ch.parent >= s.hubs && c.sides[s.hubOf[ch.parent]] == own
 	})

@@ -28,18 +28,18 @@ func intactCut(sides []side) *cut { return &cut{sides: sides, risk: model.None} 
 
 func (c *cut) intact() bool { return !c.hubDown && c.risk == model.None }
 
-func (p *point) crosses(c *cut, e edge) bool {
+func (p *Point) crosses(c *cut, e edge) bool {
 	return c.sides[e.a]+c.sides[e.b] == inside && !p.struck(c.risk, e)
 }
 
-func (p *point) struck(risk int, e edge) bool {
+func (p *Point) struck(risk int, e edge) bool {
 	return risk != model.None && slices.ContainsFunc(p.in.SharedRisks[risk].Links, func(l [2]int) bool {
 		return min(l[0], l[1]) == e.A && max(l[0], l[1]) == e.B
 	})
 }
 
 // minLinks is how many links must cross a cut that has a hub on each side.
-func (p *point) minLinks(c *cut) int {
+func (p *Point) minLinks(c *cut) int {
 	if c.intact() && p.in.Survivability != model.Connected {
 		return 2
 	}
@@ -58,23 +58,24 @@ type presence struct {
 	hubs float64
 }
 
-func (s *Separator) presenceOf(c *cut, which side) presence {
+func (p *Point) presenceOf(c *cut, which side) presence {
 	found := presence{side: which}
-	for _, h := range s.active {
+	for _, h := range p.active {
 		if c.sides[h] == which {
-			if s.state.IsOne(s.parents[h].open) {
+			if p.state.IsOne(p.parents[h].open) {
 				return presence{side: which, witness: model.None, share: 1, hubs: 1}
 			}
-			found.hubs += s.open[h]
+			found.hubs += p.open[h]
 		}
 	}
 	current, share := model.None, 0.0
-	for _, i := range s.shares {
-		if ch := &s.choices[i]; ch.parent < s.hubs && c.sides[ch.parent] == which && ch.column < s.firstShadow {
+	for _, i := range p.shares {
+		if ch := &p.choices[i]; ch.parent < p.hubs && c.sides[ch.parent] == which && ch.column < p.firstShadow {
 			if ch.client != current {
 				current, share = ch.client, 0
 			}
-			if share += s.taken[i]; share > found.share+tolerance {
+			share += p.taken[i]
+			if share > found.share+tolerance {
 				found.witness, found.share = current, share
 			}
 		}
@@ -82,9 +83,9 @@ func (s *Separator) presenceOf(c *cut, which side) presence {
 	return found
 }
 
-// waive adds value·(1 − presence) to the sum, for a value ≥ 0: at least value if the side is empty,
+// liftByWitness adds value·(1 − presence) to the sum, for a value ≥ 0: at least value if the side is empty,
 // and nothing negative otherwise.
-func (s *Separator) waive(c *cut, p presence, value float64) {
+func (s *collector) liftByWitness(c *cut, p presence, value float64) {
 	if p.witness == model.None {
 		return
 	}
@@ -96,9 +97,9 @@ func (s *Separator) waive(c *cut, p presence, value float64) {
 	}
 }
 
-// levy subtracts value·(1 − open hubs of the side) from the sum, for a value ≥ 0: value if the side
+// liftByOpenings subtracts value·(1 − open hubs of the side) from the sum, for a value ≥ 0: value if the side
 // is empty, and nothing positive otherwise.
-func (s *Separator) levy(c *cut, p presence, value float64) {
+func (s *collector) liftByOpenings(c *cut, p presence, value float64) {
 	s.sum.AddConstant(-value)
 	for h, where := range c.sides {
 		if where == p.side {
@@ -108,7 +109,7 @@ func (s *Separator) levy(c *cut, p presence, value float64) {
 }
 
 // spread gives the closed hubs the sides of their stand-ins.
-func (p *point) spread(sides []side) []side {
+func (p *Point) spread(sides []side) []side {
 	for h, standIn := range p.standIn {
 		sides[h] = sides[standIn]
 	}

@@ -22,7 +22,8 @@ func (r *Relaxation) Encode(d *model.Design) ([]float64, bool) {
 		if at < 0 {
 			return nil, false
 		}
-		if taken[u] = c.first + at; r.choices[taken[u]].column != model.None {
+		taken[u] = c.first + at
+		if r.choices[taken[u]].column != model.None {
 			x[r.choices[taken[u]].column] = 1
 		}
 	}

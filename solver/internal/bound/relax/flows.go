@@ -8,30 +8,34 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// flowOrigin marks the rows of FlowRows.
+// flowOrigin marks the rows of flowRows.
 type flowOrigin struct{}
 
-// IsFlowRow reports whether a row came from FlowRows.
-func IsFlowRow(row *program.Row) bool { return row.Origin == flowOrigin{} }
+func isFlowRow(row *program.Row) bool { return row.Origin == flowOrigin{} }
 
-// FlowRows returns a violated inequality of package flow, if it finds one. prices are the columns'
-// reduced costs without the rows of this kind.
-func (s *Separator) FlowRows(prices []float64) []*program.Row {
-	const mostPotentials, iterations = 5_000_000, 50
-	s.found, s.threshold = nil, 1e-3
-	if n := len(s.active); s.in.TotalTraffic == 0 || n < 3 || n*n*n > mostPotentials || s.interrupted() {
+// flowRows finds the metric inequalities of package flow.
+type flowRows struct {
+	collector
+	regions regions
+	relief  relief
+}
+
+func (s *flowRows) Separate(p *Point) []*program.Row {
+	s.begin(p, minViolation)
+	if n := len(s.active); s.in.TotalTraffic == 0 || n < fewestHubsForFlows || n*n*n > mostPotentials || s.interrupted() {
 		return nil
 	}
 	g := &s.regions
 	s.findRegions()
 	s.findSinks()
-	if s.findLinks(prices); g.Scale <= 0 || len(g.pairs) == 0 {
+	s.findLinks(s.lp.ReducedWithout(isFlowRow))
+	if g.Scale <= 0 || len(g.pairs) == 0 {
 		return nil
 	}
 	g.Prepare()
 	s.recallPotentials()
 	g.ascent.Visits = 0
-	g.ascent.Improve(&g.Network, iterations, s.interrupted)
+	g.ascent.Improve(&g.Network, ascentIterations, s.interrupted)
 	s.Effort += g.ascent.Visits / 600
 	if s.interrupted() {
 		return nil
@@ -41,11 +45,11 @@ func (s *Separator) FlowRows(prices []float64) []*program.Row {
 	s.subtractDistances()
 	row := s.sum.AtLeast(0, s.state)
 	row.Origin = flowOrigin{}
-	s.offer(row, s.threshold)
+	s.offer(row)
 	return s.found
 }
 
-func (s *Separator) addKnapsacks() {
+func (s *flowRows) addKnapsacks() {
 	// Single precision has rounded the differences.
 	const rounding = 1 + 1e-6
 	g := &s.regions
@@ -76,7 +80,7 @@ func (s *Separator) addKnapsacks() {
 
 // distances prices the clients' traffic by the potentials.
 type distances struct {
-	*Separator
+	*flowRows
 	// sending and receiving hold, by region and node, the price of a whole share of the gravity.
 	sending, receiving [][]float64
 }
@@ -100,7 +104,7 @@ func (d *distances) at(u, node int) float64 {
 }
 
 // subtractDistances subtracts the potential that all traffic must climb, as a sum over the choices.
-func (s *Separator) subtractDistances() {
+func (s *flowRows) subtractDistances() {
 	g, n := &s.regions, len(s.active)
 	d := &distances{s, table[float64](nil, n, n), table[float64](nil, n, n)}
 	for own := range n {
@@ -129,7 +133,7 @@ func (s *Separator) subtractDistances() {
 func (d *distances) allowForCarriers() {
 	g, r := &d.regions, &d.relief
 	r.reset()
-	d.addCarriers(2, func(counted, actual int) bool { return g.node[counted] != g.node[actual] })
+	r.addCarriers(d.Point, 2, func(counted, actual int) bool { return g.node[counted] != g.node[actual] })
 	for _, m := range r.moves {
 		uplink, p := r.choices[m.first], &d.parents[m.aggregator]
 		counted, actual := g.node[d.hubOf[m.aggregator]], g.node[d.choices[uplink].parent]

@@ -22,7 +22,8 @@ func isolate(s *program.State, chosen [][]int, unchosen []int) (exactly *program
 		others = append(others, without)
 		require(s, slices.DeleteFunc(columns, s.IsZero), 1, 1)
 	}
-	if unchosen = slices.DeleteFunc(unchosen, s.IsZero); len(unchosen) > 0 {
+	unchosen = slices.DeleteFunc(unchosen, s.IsZero)
+	if len(unchosen) > 0 {
 		more := s.Clone()
 		require(more, unchosen, 1, 1)
 		others = append(others, more)
@@ -35,16 +36,16 @@ func isolate(s *program.State, chosen [][]int, unchosen []int) (exactly *program
 
 // IsolateBackbone returns the locations of the point's hubs, which must be whole, and states that
 // cover every other backbone.
-func (s *Separator) IsolateBackbone() (locations []int, others []*program.State) {
+func (p *Point) IsolateBackbone() (locations []int, others []*program.State) {
 	var open, closed []int
-	traffic := make([]float64, s.hubs)
-	for h, p := range s.parents[:s.hubs] {
-		if s.open[h] < 0.5 {
-			closed = append(closed, p.open)
+	traffic := make([]float64, p.hubs)
+	for h, parent := range p.parents[:p.hubs] {
+		if p.open[h] < 0.5 {
+			closed = append(closed, parent.open)
 			continue
 		}
-		open, locations = append(open, h), append(locations, p.location)
-		for _, rate := range s.traffic[h] {
+		open, locations = append(open, h), append(locations, parent.location)
+		for _, rate := range p.traffic[h] {
 			traffic[h] += rate
 		}
 	}
@@ -52,32 +53,32 @@ func (s *Separator) IsolateBackbone() (locations []int, others []*program.State)
 	slices.SortStableFunc(open, func(h, g int) int { return cmp.Compare(traffic[g], traffic[h]) })
 	var chosen [][]int
 	for _, h := range open {
-		chosen = append(chosen, []int{s.parents[h].open})
+		chosen = append(chosen, []int{p.parents[h].open})
 	}
-	_, others = isolate(s.state, chosen, closed)
+	_, others = isolate(p.state, chosen, closed)
 	return locations, others
 }
 
 // IsolateTopology returns the state that builds just the point's links, which must be whole, with
 // any options, and states that cover every other set of links.
-func (s *Separator) IsolateTopology() (exactly *program.State, others []*program.State) {
-	order := make([]int, len(s.edges))
+func (p *Point) IsolateTopology() (exactly *program.State, others []*program.State) {
+	order := make([]int, len(p.edges))
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(e, f int) int { return cmp.Compare(s.capacity[f], s.capacity[e]) })
+	slices.SortStableFunc(order, func(e, f int) int { return cmp.Compare(p.capacity[f], p.capacity[e]) })
 	var chosen [][]int
 	var unchosen []int
 	for _, i := range order {
 		var columns []int
-		for k := range s.edges[i].Options {
-			columns = append(columns, s.edges[i].first+k)
+		for k := range p.edges[i].Options {
+			columns = append(columns, p.edges[i].first+k)
 		}
-		if s.built[i] > 0.5 {
+		if p.built[i] > 0.5 {
 			chosen = append(chosen, columns)
 		} else {
 			unchosen = append(unchosen, columns...)
 		}
 	}
-	return isolate(s.state, chosen, unchosen)
+	return isolate(p.state, chosen, unchosen)
 }

@@ -7,15 +7,17 @@ import (
 	"github.com/netplanner/netplanner/solver/internal/bound/routes"
 )
 
-// LoadRows returns violated rows that keep the traffic routed over each arc within its link. The
-// arcs are those of a topology from Topology, all of whose links the state builds.
-func (s *Separator) LoadRows(edges []int, arcs func(yield func(*routes.Arc) bool)) []*program.Row {
-	s.found, s.threshold = nil, 1e-3
-	if s.AllWhole() {
-		s.threshold = tolerance / 10
-	}
-	for arc := range arcs {
-		e, load := &s.edges[edges[arc.Link]], 0.0
+// arcLoads keeps the traffic of the pairs whose paths are decided within the links that they use.
+type arcLoads struct {
+	collector
+	relief  relief
+	canMove []float64
+}
+
+func (s *arcLoads) Separate(p *Point) []*program.Row {
+	s.begin(p, p.ruleViolation())
+	for arc := range p.Routing.Arcs {
+		e, load := &s.edges[p.Routing.Edges[arc.Link]], 0.0
 		for _, pair := range arc.Pairs {
 			load += s.traffic[pair[0]][pair[1]]
 		}
@@ -44,7 +46,7 @@ type load struct {
 	traffic        float64
 }
 
-func (s *Separator) loadOf(arc *routes.Arc) *load {
+func (s *arcLoads) loadOf(arc *routes.Arc) *load {
 	l := &load{uses: make([][]float64, s.hubs), sent: make([]float64, s.hubs), received: make([]float64, s.hubs)}
 	for h := range l.uses {
 		l.uses[h] = make([]float64, s.hubs)
@@ -71,7 +73,7 @@ func (s *Separator) loadOf(arc *routes.Arc) *load {
 
 // change is at most what moving a client to a hub adds to the load, apart from the product of the
 // gravity shares that move. Listed traffic with a peer that may move too counts as lost.
-func (s *Separator) change(l *load, u, to int, mobile []float64) float64 {
+func (s *arcLoads) change(l *load, u, to int, mobile []float64) float64 {
 	c, from := &s.clients[u], s.hubAt(u)
 	change := s.gravity * (c.send*(l.sent[to]-l.sent[from]) + c.receive*(l.received[to]-l.received[from]))
 	for _, peer := range c.peers {
@@ -85,12 +87,13 @@ func (s *Separator) change(l *load, u, to int, mobile []float64) float64 {
 }
 
 // collectMoves lists each client's move from its likeliest hub, and marks the clients that have one.
-func (s *Separator) collectMoves() (mobile []float64) {
-	mobile = s.clearedClientValues()
+func (s *arcLoads) collectMoves() (mobile []float64) {
+	s.canMove = resized(s.canMove, len(s.clients))
+	mobile = s.canMove
 	s.relief.reset()
 	for _, u := range s.mobile {
 		mobile[u] = 1
-		collect(s, u, s.hubOf, s.hubAt(u)).mass = s.clients[u].mass()
+		collect(&s.relief, s.Point, u, s.hubOf, s.hubAt(u)).mass = s.clients[u].mass()
 	}
 	return mobile
 }
@@ -108,7 +111,7 @@ func (l *load) swing(from, to int) float64 {
 
 // linearLoad states load + Σ change·moved ≤ capacity. Each change is lowered by its interaction with
 // all the receiving share that the budget can move.
-func (s *Separator) linearLoad(l *load, e *edge, usable float64) {
+func (s *arcLoads) linearLoad(l *load, e *edge, usable float64) {
 	mobile, r := s.collectMoves(), &s.relief
 	for _, m := range r.moves {
 		r.knapsack.Add(s.clients[m.client].receive, m.excess)
@@ -121,19 +124,19 @@ func (s *Separator) linearLoad(l *load, e *edge, usable float64) {
 		}
 	}
 	r.reset()
-	s.addCarriers(2, func(counted, actual int) bool { return counted != actual })
+	s.relief.addCarriers(s.Point, 2, func(counted, actual int) bool { return counted != actual })
 	for _, m := range r.moves {
 		s.addChoice(&s.sum, r.choices[m.first], -m.saving)
 	}
 	for k, o := range e.Options {
 		s.sum.Add(e.first+k, -usable*o.Capacity)
 	}
-	s.offer(s.sum.AtMost(-l.traffic*(1-1e-12), s.state), s.threshold)
+	s.offer(s.sum.AtMost(-l.traffic*(1-1e-12), s.state))
 }
 
 // relievedLoad states Σ weight·moved ≥ the relief that the chosen option needs. Unlike linearLoad it
 // ignores the moves that add load, but its error shrinks with the square of the overload.
-func (s *Separator) relievedLoad(l *load, e *edge, usable float64) {
+func (s *arcLoads) relievedLoad(l *load, e *edge, usable float64) {
 	mobile, r := s.collectMoves(), &s.relief
 	swing := 0.0
 	for k := range r.moves {
@@ -143,11 +146,11 @@ func (s *Separator) relievedLoad(l *load, e *edge, usable float64) {
 			swing = max(swing, l.swing(s.hubAt(m.client), s.hubFor(i)))
 		}
 	}
-	s.addCarriers(2, func(counted, actual int) bool { return counted != actual })
+	s.relief.addCarriers(s.Point, 2, func(counted, actual int) bool { return counted != actual })
 	saving, mass := r.affordable(s.budget)
 	for k := range r.moves {
 		m := &r.moves[k]
-		m.weight = m.saving + s.gravity*m.mass*swing*min(mass[0], 0.1)
+		m.weight = m.saving + s.gravity*m.mass*swing*min(mass[0], mostInteractingMass)
 	}
 	traffic := r.curve(l.traffic, saving, mass, func(moved, _ float64) float64 { return s.gravity * swing * moved * moved })
 	most := 0.0
@@ -156,13 +159,13 @@ func (s *Separator) relievedLoad(l *load, e *edge, usable float64) {
 			s.sum.Add(e.first+k, 1)
 		}
 	}
-	s.offer(s.sum.AtMost(0, s.state), s.threshold)
+	s.offer(s.sum.AtMost(0, s.state))
 	for k, o := range e.Options {
 		if need := traffic.FirstAtMost(usable * o.Capacity); !math.IsInf(need, 1) && !s.state.IsZero(e.first+k) {
 			s.sum.Add(e.first+k, -need)
 			most = max(most, need)
 		}
 	}
-	s.addCutRelief(most)
-	s.offer(s.sum.AtLeast(0, s.state), s.threshold)
+	s.relief.addWeights(&s.collector, most)
+	s.offer(s.sum.AtLeast(0, s.state))
 }

@@ -1,21 +1,35 @@
 package relax
 
 import (
+	"context"
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
+	"github.com/netplanner/netplanner/solver/internal/bound/routes"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// tolerance is how far a value may be from a whole number, or a row from being met.
-const tolerance = 1e-6
+// Routing is what a node with fixed links has decided of its paths.
+type Routing struct {
+	// Edges are the links, as Topology returned them.
+	Edges []int
+	Arcs  iter.Seq[*routes.Arc]
+}
 
-// point is a solution of a relaxation, seen as a fractional network.
-type point struct {
+// Point is a solution of a relaxation, seen as a fractional network. The zero value is ready to Read.
+type Point struct {
 	*Relaxation
-	state *program.State
-	x     []float64
+	// Routing is nil after Read.
+	Routing *Routing
+	// Effort grows with the work done on points, by about one for each microsecond.
+	Effort int
+
+	interrupted func() bool
+	lp          *program.Workspace
+	state       *program.State
+	x           []float64
 	// budget is what a better design can cost above the bound.
 	budget float64
 
@@ -48,17 +62,38 @@ func resized[T any](values []T, n int) []T {
 	return values
 }
 
-func (p *point) read(r *Relaxation, s *program.State, w *program.Work, cutoff float64) {
-	p.Relaxation, p.state, p.x, p.budget = r, s, w.X, cutoff-w.Bound
+// Read takes the point that w has just found for a state. Designs from cutoff up are of no interest.
+// Once the context ends, the search for rows is cut short.
+func (p *Point) Read(ctx context.Context, r *Relaxation, s *program.State, w *program.Workspace, cutoff float64) {
+	p.Relaxation = r
+	p.Routing = nil
+	p.interrupted = func() bool { return ctx.Err() != nil }
+	p.lp, p.state, p.x = w, s, w.X
+	p.budget = cutoff - w.Bound
 	p.fillShadows()
 	p.readClients(w.Reduced)
 	p.readParents()
 	p.readEdges()
 	p.findMobile()
 	p.sumTraffic()
+	p.Effort += (len(r.Cost) + len(r.in.Traffic.Pairs)) / 50
 }
 
-func (p *point) readClients(reduced []float64) {
+// Integral reports whether every choice of the point is 0 or 1.
+func (p *Point) Integral() bool {
+	return !slices.ContainsFunc(p.x[:p.IntegerColumns], isFractional)
+}
+
+// ruleViolation is the least violation of a rule on traffic that counts. Only an integral point, which
+// is taken for a design, must meet those exactly.
+func (p *Point) ruleViolation() float64 {
+	if p.Integral() {
+		return minRuleViolation
+	}
+	return minViolation
+}
+
+func (p *Point) readClients(reduced []float64) {
 	p.taken, p.excess = resized(p.taken, len(p.choices)), resized(p.excess, len(p.choices))
 	p.shares, p.likeliest = p.shares[:0], resized(p.likeliest, len(p.clients))
 	for u := range p.clients {
@@ -81,7 +116,8 @@ func (p *point) readClients(reduced []float64) {
 			left -= p.x[column]
 		}
 		if c.implied {
-			if p.taken[c.first] = max(left, 0); settled {
+			p.taken[c.first] = max(left, 0)
+			if settled {
 				p.excess[c.first] = math.Inf(1)
 			}
 		}
@@ -101,12 +137,14 @@ func (p *point) readClients(reduced []float64) {
 	}
 }
 
-func (p *point) readParents() {
+func (p *Point) readParents() {
 	p.open, p.hubOf, p.active = resized(p.open, len(p.parents)), resized(p.hubOf, len(p.parents)), p.active[:0]
 	for i := range p.parents {
 		parent := &p.parents[i]
-		if p.open[i] = p.x[parent.open]; i < p.hubs {
-			if p.hubOf[i] = i; p.open[i] > tolerance {
+		p.open[i] = p.x[parent.open]
+		if i < p.hubs {
+			p.hubOf[i] = i
+			if p.open[i] > tolerance {
 				p.active = append(p.active, i)
 			}
 			continue
@@ -124,7 +162,7 @@ func (p *point) readParents() {
 	}
 }
 
-func (p *point) readEdges() {
+func (p *Point) readEdges() {
 	p.built, p.capacity, p.support = resized(p.built, len(p.edges)), resized(p.capacity, len(p.edges)), p.support[:0]
 	for i, e := range p.edges {
 		for k := range e.Options {
@@ -137,7 +175,8 @@ func (p *point) readEdges() {
 	}
 	p.standIn = resized(p.standIn, p.hubs)
 	for h := range p.hubs {
-		if p.standIn[h] = h; p.open[h] > tolerance {
+		p.standIn[h] = h
+		if p.open[h] > tolerance {
 			continue
 		}
 		p.standIn[h] = p.active[0]
@@ -151,15 +190,15 @@ func (p *point) readEdges() {
 	}
 }
 
-func (p *point) possible(choice int) bool { return p.excess[choice] <= math.MaxFloat64 }
+func (p *Point) possible(choice int) bool { return p.excess[choice] <= math.MaxFloat64 }
 
 // hubFor returns the hub with which a choice counts.
-func (p *point) hubFor(choice int) int { return int(p.choiceHub[choice]) }
+func (p *Point) hubFor(choice int) int { return int(p.choiceHub[choice]) }
 
 // hubAt returns the hub with which a client's likeliest choice counts.
-func (p *point) hubAt(client int) int { return int(p.clientHub[client]) }
+func (p *Point) hubAt(client int) int { return int(p.clientHub[client]) }
 
-func (p *point) findMobile() {
+func (p *Point) findMobile() {
 	p.choiceHub, p.clientHub = resized(p.choiceHub, len(p.choices)), resized(p.clientHub, len(p.clients))
 	for i := range p.choices {
 		p.choiceHub[i] = int32(p.hubOf[p.choices[i].parent])
@@ -182,7 +221,7 @@ func (p *point) findMobile() {
 	}
 }
 
-func (p *point) sumTraffic() {
+func (p *Point) sumTraffic() {
 	send, receive := make([]float64, p.hubs), make([]float64, p.hubs)
 	p.traffic = slices.Grow(p.traffic[:0], p.hubs)[:p.hubs]
 	for h := range p.traffic {
@@ -204,4 +243,6 @@ func (p *point) sumTraffic() {
 	}
 }
 
-func isWhole(value float64) bool { return math.Abs(value-math.Round(value)) <= tolerance }
+func isIntegral(value float64) bool { return math.Abs(value-math.Round(value)) <= tolerance }
+
+func isFractional(value float64) bool { return !isIntegral(value) }

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/netplanner/netplanner/solver/internal/bound/program"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -20,9 +21,8 @@ type pool struct {
 
 // lightSites picks the sites to pool: all but the few with the most traffic.
 func (a *assembly) lightSites() []bool {
-	const fewest = 150
 	pooled := make([]bool, len(a.in.Sites))
-	if a.Decided || len(pooled) <= fewest {
+	if a.Decided || len(pooled) <= mostSitesUnpooled {
 		return pooled
 	}
 	required := make([]bool, len(pooled))
@@ -101,4 +101,19 @@ func (a *assembly) keepInReach(c *client, stated map[string]bool) {
 		a.sum.Add(a.parents[p].open, 1)
 	}
 	a.lazy = append(a.lazy, a.sum.AtLeast(1, nil))
+}
+
+// poolCosts makes each pool pay for its sites: with no values, its bound is at least 0.
+type poolCosts struct {
+	collector
+}
+
+func (s *poolCosts) Separate(p *Point) []*program.Row {
+	s.begin(p, minRuleViolation)
+	for i := range s.pools {
+		s.boundPool(i, 1)
+		s.offer(s.sum.AtLeast(0, s.state))
+	}
+	s.Effort += (len(s.shadows.open) + len(s.shadows.closed)) / 200
+	return s.found
 }

@@ -25,7 +25,7 @@ type shadows struct {
 }
 
 // fillShadows gives each pooled site to its cheapest open parents.
-func (p *point) fillShadows() {
+func (p *Point) fillShadows() {
 	h := &p.shadows
 	h.open, h.closed, h.sites, h.pools = h.open[:0], h.closed[:0], append(h.sites[:0], struct{ open, closed int }{}), append(h.pools[:0], 0)
 	for _, pool := range p.pools {
@@ -92,7 +92,7 @@ func (h *shadows) fill(site int, rate float64) (critical, mean float64) {
 //	level − Σ over its choices with a lower price of (level − price)·open(parent),
 //
 // since it pays less than the level only at an open parent. The critical price is the tightest level.
-func (s *Separator) boundPool(index int, rate float64) {
+func (s *collector) boundPool(index int, rate float64) {
 	h := &s.shadows
 	s.sum.Add(s.pools[index].column, rate*s.pools[index].spread)
 	for site := h.pools[index]; site < h.pools[index+1]; site++ {
@@ -109,18 +109,9 @@ func (s *Separator) boundPool(index int, rate float64) {
 	}
 }
 
-// poolCosts makes each pool pay for its sites: with no values, its bound is at least 0.
-func (s *Separator) poolCosts() {
-	for i := range s.pools {
-		s.boundPool(i, 1)
-		s.offer(s.sum.AtLeast(0, s.state), tolerance/10)
-	}
-	s.Effort += (len(s.shadows.open) + len(s.shadows.closed)) / 200
-}
-
 // project returns a row without shadow columns that follows from the given one, which is violated, or
 // nil if too little of the violation is left.
-func (s *Separator) project(row *program.Row) *program.Row {
+func (s *collector) project(row *program.Row) *program.Row {
 	h, violation, shadowed := &s.shadows, row.Violation(s.x), false
 	for i, column := range row.Columns {
 		if int(column) >= s.firstShadow {
@@ -147,7 +138,7 @@ func (s *Separator) project(row *program.Row) *program.Row {
 	}
 	projected := s.sum.AtLeast(row.Lower, s.state)
 	projected.Origin = row.Origin
-	if left < violation/10 || left < s.threshold/2 || projected.Violation(s.x) < tolerance/2 {
+	if left < violation/10 || left < s.minViolation/2 || projected.Violation(s.x) < tolerance/2 {
 		return nil
 	}
 	return projected
@@ -155,8 +146,7 @@ func (s *Separator) project(row *program.Row) *program.Row {
 
 // rateFor picks the rate at which a pool's cost stands in for its values. A lower rate makes a row
 // that reaches further from the point, so it takes the lowest that loses little at the point.
-func (s *Separator) rateFor(index int, allowed float64) (rate, loss float64, valued bool) {
-	const steepest = 1000
+func (s *collector) rateFor(index int, allowed float64) (rate, loss float64, valued bool) {
 	h, p := &s.shadows, s.pools[index]
 	slack, swing, atPoint := s.x[p.column]*p.spread, 0.0, 0.0
 	h.varied = h.varied[:0]
@@ -185,10 +175,11 @@ func (s *Separator) rateFor(index int, allowed float64) (rate, loss float64, val
 			_, mean := h.fill(site, try)
 			bound -= mean
 		}
-		if bound-atPoint > loss+allowed*1e-6 || try*p.spread > steepest*swing {
+		if bound-atPoint > loss+allowed*1e-6 || try*p.spread > steepestPoolRate*swing {
 			break
 		}
-		if rate, loss = try, bound-atPoint; swing == 0 || p.spread == 0 {
+		rate, loss = try, bound-atPoint
+		if swing == 0 || p.spread == 0 {
 			break
 		}
 	}

@@ -22,7 +22,7 @@ type regions struct {
 	remembered map[[2]int]map[int]float32
 }
 
-func (s *Separator) findRegions() {
+func (s *flowRows) findRegions() {
 	g, n := &s.regions, len(s.active)
 	g.node, g.of = resized(g.node, s.hubs), resized(g.of, len(s.clients))
 	for i, h := range s.active {
@@ -67,7 +67,8 @@ func (s *Separator) findRegions() {
 			default:
 				g.commodity[a][b] = len(g.pairs)
 				g.pairs, g.Sizes = append(g.pairs, [2]int{a, b}), append(g.Sizes, float32(size*(1+1e-6)))
-				if g.Needs = append(g.Needs, 0); whole && !loose[a] && !loose[b] {
+				g.Needs = append(g.Needs, 0)
+				if whole && !loose[a] && !loose[b] {
 					g.Needs[len(g.Needs)-1] = max(traffic[a][b], traffic[b][a]) * (1 - 1e-12)
 				}
 			}
@@ -100,7 +101,7 @@ func (g *regions) sense(from, to int) float64 {
 }
 
 // findSinks works out where the point starts and ends each commodity.
-func (s *Separator) findSinks() {
+func (s *flowRows) findSinks() {
 	g, n := &s.regions, len(s.active)
 	g.Sinks = table(g.Sinks, n, len(g.pairs))
 	add := func(from, to, node int, rate float64) {
@@ -128,7 +129,7 @@ func (s *Separator) findSinks() {
 	}
 }
 
-func (s *Separator) findLinks(prices []float64) {
+func (s *flowRows) findLinks(prices []float64) {
 	g := &s.regions
 	cost, capacity, count := 0.0, 0.0, 0.0
 	for _, i := range s.support {
@@ -138,8 +139,6 @@ func (s *Separator) findLinks(prices []float64) {
 		capacity, count = capacity+min(s.capacity[i], s.in.TotalTraffic*s.built[i]), count+s.built[i]
 	}
 	g.Scale, g.Links = cost/max(capacity, 1), g.Links[:0]
-	// give is the share of a link that the program is taken to add for an excess of its whole cost.
-	const give = 7
 	for _, e := range s.edges {
 		link := flow.Link{A: g.node[e.a], B: g.node[e.b]}
 		for k := 0; k < len(e.Options) && min(s.open[e.a], s.open[e.b]) > tolerance; k++ {
@@ -147,7 +146,7 @@ func (s *Separator) findLinks(prices []float64) {
 				worth := max(o.Cost, cost/count/10)
 				option := flow.Option{Capacity: s.in.Usable(o.Capacity), Built: s.x[column], Price: prices[column]}
 				if s.state.Free(column) {
-					option.Give = give / worth
+					option.Give = linkGive / worth
 				}
 				link.Options = append(link.Options, option)
 			}
@@ -158,7 +157,7 @@ func (s *Separator) findLinks(prices []float64) {
 	}
 }
 
-func (s *Separator) recallPotentials() {
+func (s *flowRows) recallPotentials() {
 	g := &s.regions
 	g.Potentials = table(g.Potentials, len(s.active), len(g.pairs))
 	for k, pair := range g.pairs {
@@ -169,11 +168,11 @@ func (s *Separator) recallPotentials() {
 	}
 }
 
-func (s *Separator) locationsOf(pair [2]int) [2]int {
+func (s *flowRows) locationsOf(pair [2]int) [2]int {
 	return [2]int{s.parents[s.active[pair[0]]].location, s.parents[s.active[pair[1]]].location}
 }
 
-func (s *Separator) rememberPotentials() {
+func (s *flowRows) rememberPotentials() {
 	g := &s.regions
 	if g.remembered == nil {
 		g.remembered = map[[2]int]map[int]float32{}

@@ -1,5 +1,8 @@
 // Package relax states the design problem as a linear program over levels, routers, attachments and
 // link options, with no routing variables, and finds the inequalities that tighten it.
+//
+// A hub is a backbone candidate, a client a location as something to attach, and a parent a hub or an
+// aggregation candidate.
 package relax
 
 import (
@@ -16,8 +19,8 @@ type Relaxation struct {
 	program.Program
 	// Decided means that all its hubs are in the backbone. Only then is a whole point a design.
 	Decided bool
-	// Whole is the number of leading columns that are 0 or 1 in every design.
-	Whole int
+	// IntegerColumns is the number of leading columns that are 0 or 1 in every design.
+	IntegerColumns int
 
 	in *instance.Instance
 	// parents are the hubs, then the aggregators.
@@ -117,7 +120,7 @@ func build(in *instance.Instance, hubs []int, decided bool) *Relaxation {
 	a.addParents(hubs)
 	a.addEdges()
 	a.addClients(a.lightSites())
-	a.Whole = len(a.Cost)
+	a.IntegerColumns = len(a.Cost)
 	a.addPools()
 	a.addRows()
 	a.chooseUnit()
@@ -160,7 +163,8 @@ func (a *assembly) addEdges() {
 	hubAt := a.parentAt[model.Backbone]
 	for i := range a.in.Edges {
 		e := edge{Edge: &a.in.Edges[i], first: len(a.Cost)}
-		if e.a, e.b = hubAt[e.A], hubAt[e.B]; e.a == model.None || e.b == model.None {
+		e.a, e.b = hubAt[e.A], hubAt[e.B]
+		if e.a == model.None || e.b == model.None {
 			continue
 		}
 		for _, o := range e.Options {
@@ -190,30 +194,29 @@ func (a *assembly) chooseUnit() {
 	a.Unit = math.Exp2(math.Round(logs/max(count, 1)) - 5)
 }
 
-// startingState puts the cheapest columns in play; prices bring in the others.
+// startingState activates the cheapest columns; prices bring in the others.
 func (a *assembly) startingState() *program.State {
-	const nearChoices, nearEdges = 3, 4
 	s := program.NewState(len(a.Cost))
 	s.Add(a.rows...)
 	for _, p := range a.parents {
 		if p.sure {
 			s.Fix(p.open, true)
 		}
-		s.Play(p.open)
+		s.Activate(p.open)
 		for _, router := range p.routers {
-			s.Play(router)
+			s.Activate(router)
 		}
 		edges := slices.Clone(p.edges)
 		slices.SortStableFunc(edges, func(e, f int) int { return a.edges[e].compare(a.edges[f]) })
-		for _, e := range edges[:min(nearEdges, len(edges))] {
-			for i := range min(len(a.edges[e].Options), 5) {
-				s.Play(a.edges[e].first + i)
+		for _, e := range edges[:min(startEdges, len(edges))] {
+			for i := range min(len(a.edges[e].Options), startOptions) {
+				s.Activate(a.edges[e].first + i)
 			}
 		}
 	}
 	for _, c := range a.clients {
-		for i := c.first; i < min(c.end, c.first+nearChoices) && !c.implied && !c.pooled; i++ {
-			s.Play(a.choices[i].column)
+		for i := c.first; i < min(c.end, c.first+startChoices) && !c.implied && !c.pooled; i++ {
+			s.Activate(a.choices[i].column)
 		}
 	}
 	return s

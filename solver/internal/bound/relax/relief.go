@@ -20,8 +20,8 @@ type move struct {
 	kind int
 	// excess is what it uses of the budget, and weight what it counts for in the inequality.
 	excess, weight float64
-	// deserts is the side that cannot be empty unless the move is made, or failed.
-	deserts side
+	// empties is the side that cannot be empty unless the move is made, or failed.
+	empties side
 }
 
 // relief bounds how far moving clients can lower the traffic on a cut or a link, as a function of the
@@ -40,12 +40,12 @@ func (r *relief) reset() { r.moves, r.choices = r.moves[:0], r.choices[:0] }
 
 // collect starts a move from the client's possible choices whose hubs are not on its own side, if
 // there are any. sideOf follows the hubs.
-func collect[Side comparable](s *Separator, u int, sideOf []Side, own Side) *move {
-	r := &s.relief
+func collect[Side comparable](r *relief, s *Point, u int, sideOf []Side, own Side) *move {
 	first, excess := len(r.choices), math.Inf(1)
 	for i := s.clients[u].first; i < s.clients[u].end; i++ {
 		if sideOf[s.choiceHub[i]] != own && s.possible(i) {
-			if r.choices = append(r.choices, i); s.excess[i] < excess {
+			r.choices = append(r.choices, i)
+			if s.excess[i] < excess {
 				excess = s.excess[i]
 			}
 		}
@@ -53,7 +53,7 @@ func collect[Side comparable](s *Separator, u int, sideOf []Side, own Side) *mov
 	if len(r.choices) == first {
 		return nil
 	}
-	r.moves = append(r.moves, move{client: u, first: first, end: len(r.choices), excess: excess, deserts: failed})
+	r.moves = append(r.moves, move{client: u, first: first, end: len(r.choices), excess: excess, empties: failed})
 	return &r.moves[len(r.moves)-1]
 }
 
@@ -96,24 +96,25 @@ func (r *relief) curve(traffic, saving float64, mass [2]float64, together func(f
 	return r.traffic
 }
 
-// addCutRelief adds the weights of the moves, none of which need count for more than most. It returns
+// addWeights adds the weights of the moves, none of which need count for more than most. It returns
 // what they add up to at least when either side is empty.
-func (s *Separator) addCutRelief(most float64) (deserted [2]float64) {
-	for _, m := range s.relief.moves {
-		if m.weight = min(m.weight, most); m.weight == 0 {
+func (r *relief) addWeights(s *collector, most float64) (whenEmpty [2]float64) {
+	for _, m := range r.moves {
+		m.weight = min(m.weight, most)
+		if m.weight == 0 {
 			continue
 		}
-		if m.deserts != failed {
-			deserted[m.deserts] += m.weight
+		if m.empties != failed {
+			whenEmpty[m.empties] += m.weight
 		}
-		s.addAnyOf(m.client, s.relief.choices[m.first:m.end], m.weight)
+		s.addAnyOf(m.client, r.choices[m.first:m.end], m.weight)
 	}
-	return deserted
+	return whenEmpty
 }
 
 // addAnyOf adds value times the taking of any of a client's choices, which ascend. Where it is
 // shorter, it writes that as the taking of none of the other possible ones.
-func (s *Separator) addAnyOf(u int, choices []int, value float64) {
+func (s *collector) addAnyOf(u int, choices []int, value float64) {
 	c := &s.clients[u]
 	if c.implied && choices[0] != c.first || !c.implied && 2*len(choices) <= c.end-c.first {
 		for _, i := range choices {
@@ -134,7 +135,7 @@ func (s *Separator) addAnyOf(u int, choices []int, value float64) {
 // addCarriers adds a move for each uplink by which an aggregator would take its group away from the
 // hub with which it counts. That changes no more traffic than the uplink carries and the aggregator's
 // own location has, in each of as many directions.
-func (s *Separator) addCarriers(directions float64, differs func(counted, actual int) bool) {
+func (r *relief) addCarriers(s *Point, directions float64, differs func(counted, actual int) bool) {
 	for a := s.hubs; a < len(s.parents); a++ {
 		u := s.parents[a].location
 		for i := s.clients[u].first; i < s.clients[u].end; i++ {
@@ -143,10 +144,10 @@ func (s *Separator) addCarriers(directions float64, differs func(counted, actual
 				continue
 			}
 			// It has no excess, since the client's own move has claimed that.
-			r, site := &s.relief, &s.in.Sites[u]
+			site := &s.in.Sites[u]
 			r.choices = append(r.choices, i)
 			r.moves = append(r.moves, move{
-				client: u, aggregator: a, first: len(r.choices) - 1, end: len(r.choices), deserts: failed,
+				client: u, aggregator: a, first: len(r.choices) - 1, end: len(r.choices), empties: failed,
 				saving: directions * (s.in.Usable(ch.option.Capacity) + max(site.Out, site.In)),
 			})
 		}

@@ -62,7 +62,8 @@ func (a *assembly) attachOnce(c *client) {
 	})
 	slices.SortStableFunc(choices, func(x, y choice) int { return x.parent - y.parent })
 	for i, ch := range choices {
-		if a.sum.Add(ch.column, 1); i+1 == len(choices) || choices[i+1].parent != ch.parent {
+		a.sum.Add(ch.column, 1)
+		if i+1 == len(choices) || choices[i+1].parent != ch.parent {
 			a.subtractAbleParent(&a.parents[ch.parent], c)
 			a.lazy = append(a.lazy, a.sum.AtMost(0, nil))
 		}

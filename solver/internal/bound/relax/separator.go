@@ -1,96 +1,75 @@
 package relax
 
 import (
-	"context"
 	"math/rand/v2"
 
-	"github.com/netplanner/netplanner/solver/internal/bound/hull"
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
 )
 
-// Separator reads the points of relaxations and finds the rows that they violate. Those rows hold
-// for the designs of the point's state that beat its cutoff. Each goroutine needs its own.
-type Separator struct {
-	point
-	// Effort grows with the work done, by about one for each microsecond.
-	Effort int
-
-	// threshold is the least violation that makes a traffic row worth its place.
-	threshold    float64
-	interrupted  func() bool
-	found        []*program.Row
-	sum          program.Builder
-	random       *rand.Rand
-	finder       hull.Finder
-	relief       relief
-	regions      regions
-	clientValues []float64
-	clientSides  []side
+// Separator finds the rows of one family that a point violates. They hold for the designs of the
+// point's state that beat its cutoff. A Separator keeps scratch memory, so each goroutine needs its own.
+type Separator interface {
+	Separate(p *Point) []*program.Row
 }
 
-// NewSeparator returns a separator whose choice of sets to examine follows from the seed.
-func NewSeparator(seed uint64) *Separator {
-	return &Separator{random: rand.New(rand.NewPCG(seed, 1))}
+// Separators holds one separator of each family, grouped by when the tree asks them.
+type Separators struct {
+	// Model states rules of the problem, without which an integral point is no design.
+	Model []Separator
+	// Paths states what follows from Point.Routing, which must be set.
+	Paths []Separator
+	// Capacity asks for enough links across cuts, and Flow for enough to route all traffic at once.
+	Capacity, Flow []Separator
 }
 
-// Read takes the point that w has just found for a state. Designs from cutoff up are of no interest.
-// Once the context ends, the search for rows is cut short.
-func (s *Separator) Read(ctx context.Context, r *Relaxation, state *program.State, w *program.Work, cutoff float64) {
-	s.interrupted = func() bool { return ctx.Err() != nil }
-	s.read(r, state, w, cutoff)
-	s.Effort += (len(r.Cost) + len(r.in.Traffic.Pairs)) / 50
-}
-
-// ModelRows returns the violated rules of the model, without which a whole point is no design.
-func (s *Separator) ModelRows() []*program.Row {
-	s.found, s.threshold = nil, tolerance/10
-	s.poolCosts()
-	for _, row := range s.lazy {
-		s.offer(row, tolerance/10)
+// NewSeparators returns separators whose choice of sets to examine follows from the seed.
+func NewSeparators(seed uint64) Separators {
+	return Separators{
+		Model:    []Separator{&poolCosts{}, &lazyRows{}, &connectivityCuts{}, &partitions{}, &groupLoads{}},
+		Paths:    []Separator{&arcLoads{}},
+		Capacity: []Separator{&cutsets{random: rand.New(rand.NewPCG(seed, 1))}},
+		Flow:     []Separator{&flowRows{}},
 	}
-	s.Effort += len(s.lazy) / 100
-	s.connectivity()
-	s.partitions()
-	if !s.AllWhole() {
-		s.threshold = 1e-3
-	}
-	s.groupLoads()
-	return s.found
 }
 
-// CapacityRows returns violated rows that ask for enough links across cuts.
-func (s *Separator) CapacityRows() []*program.Row {
-	s.found, s.threshold = nil, 0.005
-	if s.in.TotalTraffic > 0 && len(s.active) > 1 && len(s.capacities) > 0 {
-		s.cutCapacities()
-	}
-	return s.found
+// collector is where one separator builds rows and keeps the violated ones.
+type collector struct {
+	*Point
+	sum   program.Builder
+	found []*program.Row
+	// minViolation is what makes a row worth its place in the program.
+	minViolation float64
 }
 
-func (s *Separator) offer(row *program.Row, threshold float64) bool {
-	if row.Violation(s.x) <= threshold {
+func (s *collector) begin(p *Point, minViolation float64) {
+	s.Point = p
+	s.found = nil
+	s.minViolation = minViolation
+}
+
+// offer keeps a row if the point violates it, and reports whether it did.
+func (s *collector) offer(row *program.Row) bool {
+	if row.Violation(s.x) <= s.minViolation {
 		return false
 	}
 	if len(s.pools) > 0 {
-		if row = s.project(row); row == nil {
-			return false
-		}
+		row = s.project(row)
+	}
+	if row == nil {
+		return false
 	}
 	s.found = append(s.found, row)
 	return true
 }
 
-func (s *Separator) clearedClientValues() []float64 {
-	s.clientValues = resized(s.clientValues, len(s.clients))
-	return s.clientValues
-}
+// lazyRows finds the rows of the model that were left out of the program until needed.
+type lazyRows struct{ collector }
 
-// AllWhole reports whether every choice of the point is whole.
-func (s *Separator) AllWhole() bool {
-	for _, value := range s.x[:s.Whole] {
-		if !isWhole(value) {
-			return false
-		}
+func (s *lazyRows) Separate(p *Point) []*program.Row {
+	s.begin(p, minRuleViolation)
+	for _, row := range s.lazy {
+		s.offer(row)
 	}
-	return true
+	s.Effort += len(s.lazy) / 100
+	return s.found
 }

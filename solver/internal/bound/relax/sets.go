@@ -9,10 +9,9 @@ import (
 
 // candidateCuts calls visit, once each, with the divisions of the active hubs that are worth a look.
 // visit must not keep the slice.
-func (s *Separator) candidateCuts(visit func(sides []side)) {
-	const mostToEnumerate = 8
+func (s *cutsets) candidateCuts(visit func(sides []side)) {
 	sides := make([]side, s.hubs)
-	if len(s.active) <= mostToEnumerate {
+	if len(s.active) <= mostHubsToEnumerate {
 		for mask := 1; mask < 1<<(len(s.active)-1); mask++ {
 			for i, h := range s.active {
 				sides[h] = side(mask >> i & 1)
@@ -33,14 +32,13 @@ func (s *Separator) candidateCuts(visit func(sides []side)) {
 		}
 	}
 	// A large backbone has too many sets for one round, so each round starts from other hubs.
-	const effortPerSource = 50_000
-	limit := s.Effort + effortPerSource
+	limit := s.Effort + effortPerCutSource
 	for _, i := range s.random.Perm(len(s.active)) {
 		if s.Effort < limit && !s.interrupted() {
 			s.grow(s.active[i], sides, once)
 		}
 	}
-	limit = s.Effort + effortPerSource
+	limit = s.Effort + effortPerCutSource
 	for row := range s.state.Rows {
 		if c, ok := row.Origin.(*cut); ok && !c.hubDown && s.Effort < limit && !s.interrupted() {
 			s.vary(c, sides, once)
@@ -49,7 +47,7 @@ func (s *Separator) candidateCuts(visit func(sides []side)) {
 }
 
 // grow adds to one hub, each time, a neighbour that leaves little capacity for the crossing traffic.
-func (s *Separator) grow(seed int, sides []side, visit func([]side)) {
+func (s *cutsets) grow(seed int, sides []side, visit func([]side)) {
 	clear(sides)
 	// The changes are what moving a hub inside would add to the cut's capacity and traffic.
 	capacityChange, trafficChange := make([]float64, s.hubs), make([]float64, s.hubs)
@@ -82,8 +80,8 @@ func (s *Separator) grow(seed int, sides []side, visit func([]side)) {
 				continue
 			}
 			ratio := (capacity + capacityChange[h]) / max(traffic+trafficChange[h], 1)
-			// Some noise makes each round look at other sets.
-			if ratio *= 1 + 0.3*s.random.Float64(); ratio < tightest {
+			ratio *= 1 + growthNoise*s.random.Float64()
+			if ratio < tightest {
 				next, tightest = h, ratio
 			}
 		}
@@ -91,7 +89,7 @@ func (s *Separator) grow(seed int, sides []side, visit func([]side)) {
 }
 
 // vary visits a cut that has proved useful, and a few that differ from it by one end of a crossing link.
-func (s *Separator) vary(c *cut, sides []side, visit func([]side)) {
+func (s *cutsets) vary(c *cut, sides []side, visit func([]side)) {
 	copy(sides, c.sides)
 	visit(sides)
 	var ends []int
@@ -100,7 +98,7 @@ func (s *Separator) vary(c *cut, sides []side, visit func([]side)) {
 			ends = append(ends, e.a, e.b)
 		}
 	}
-	for range min(len(ends), 3) {
+	for range min(len(ends), variationsPerCut) {
 		h := ends[s.random.IntN(len(ends))]
 		sides[h] ^= inside
 		visit(sides)

@@ -125,7 +125,8 @@ func (k *Known) Branch(p Pair) ([]*Decisions, bool) {
 		}
 		for _, link := range k.Topology.links[at] {
 			next := k.across(link, at)
-			if steps++; steps > mostSteps || !k.states[p.state].up(link) || slices.Contains(hubs, next) {
+			steps++
+			if steps > mostSteps || !k.states[p.state].up(link) || slices.Contains(hubs, next) {
 				continue
 			}
 			hubs, links = append(hubs, next), append(links, link)

@@ -111,7 +111,8 @@ func (t *Topology) shortestPaths(s *state, from int, weights []int) tree {
 	for frontier := []int{from}; len(frontier) > 0; {
 		hub := slices.MinFunc(frontier, func(a, b int) int { return distance[a] - distance[b] })
 		frontier = slices.DeleteFunc(frontier, func(h int) bool { return h == hub })
-		if found.order = append(found.order, hub); twice[hub] && found.tied == model.None {
+		found.order = append(found.order, hub)
+		if twice[hub] && found.tied == model.None {
 			found.tied = hub
 		}
 		for _, link := range t.links[hub] {

@@ -9,23 +9,23 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// SplitKind is what a split counts.
-type SplitKind uint8
+// BranchKind is what a branching candidate counts.
+type BranchKind uint8
 
-// The kinds of split.
+// The kinds of candidate.
 const (
-	Opening SplitKind = iota
+	Opening BranchKind = iota
 	ParentCount
 	EdgeCapacity
 	CutCapacity
 	Attachment
 	RouterModel
-	SplitKinds
+	BranchKinds
 )
 
-// Split is a sum of free columns that is whole in every design, but not at the point.
-type Split struct {
-	Kind SplitKind
+// Candidate is a sum of free columns that is whole in every design, but not at the point.
+type Candidate struct {
+	Kind BranchKind
 	// Key is the same for the same question in every relaxation of an instance.
 	Key     uint64
 	Columns []int
@@ -35,10 +35,10 @@ type Split struct {
 }
 
 // Fraction is how far the value lies above a whole number.
-func (p *Split) Fraction() float64 { return p.Value - math.Floor(p.Value) }
+func (p *Candidate) Fraction() float64 { return p.Value - math.Floor(p.Value) }
 
 // Child returns the state in which the sum is rounded up, or down.
-func (p *Split) Child(parent *program.State, up bool) *program.State {
+func (p *Candidate) Child(parent *program.State, up bool) *program.State {
 	s := parent.Clone()
 	switch {
 	case up:
@@ -74,50 +74,47 @@ func mix(key uint64, values ...uint64) uint64 {
 	return key
 }
 
-// splitList gathers the fractional sums of a point.
-type splitList struct {
-	*point
-	splits []Split
+// candidateList gathers the fractional sums of a point.
+type candidateList struct {
+	*Point
+	candidates []Candidate
 }
 
-func (l *splitList) add(kind SplitKind, key uint64, size float64, columns ...int) {
-	split := Split{Kind: kind, Key: mix(uint64(kind), key), Size: size}
+func (l *candidateList) add(kind BranchKind, key uint64, size float64, columns ...int) {
+	candidate := Candidate{Kind: kind, Key: mix(uint64(kind), key), Size: size}
 	for _, column := range columns {
 		if l.state.Free(column) {
-			split.Columns, split.Value = append(split.Columns, column), split.Value+l.x[column]
+			candidate.Columns, candidate.Value = append(candidate.Columns, column), candidate.Value+l.x[column]
 		}
 	}
-	if !isWhole(split.Value) {
-		l.splits = append(l.splits, split)
+	if !isIntegral(candidate.Value) {
+		l.candidates = append(l.candidates, candidate)
 	}
 }
 
-// Splits returns the ways to branch: on the hubs until they are decided, and then on the rest.
-func (s *Separator) Splits() []Split {
-	l := splitList{point: &s.point}
-	if !s.Decided {
-		l.openings(0, s.hubs)
-		return l.splits
+// Candidates returns the ways to branch: on the hubs until they are decided, and then on the rest.
+func (p *Point) Candidates() []Candidate {
+	l := candidateList{Point: p}
+	if !p.Decided {
+		l.openings(0, p.hubs)
+		return l.candidates
 	}
-	l.openings(s.hubs, len(s.parents))
+	l.openings(p.hubs, len(p.parents))
 	l.attachments()
-	// With only a few sites left to place, each has so much of the traffic that no inequality on the
-	// links is tight until they are.
-	const few = 8
-	if len(l.splits) > 0 && len(s.mobile) <= few && s.in.TotalTraffic > 0 {
-		return l.splits
+	if len(l.candidates) > 0 && len(p.mobile) <= fewMobileSites && p.in.TotalTraffic > 0 {
+		return l.candidates
 	}
 	l.links()
-	for _, p := range s.parents {
-		for i := 0; i < len(p.routers) && len(p.routers) > 1; i++ {
-			l.add(RouterModel, mix(uint64(p.location), uint64(p.level), uint64(i)), 1, p.routers[i])
+	for _, parent := range p.parents {
+		for i := 0; i < len(parent.routers) && len(parent.routers) > 1; i++ {
+			l.add(RouterModel, mix(uint64(parent.location), uint64(parent.level), uint64(i)), 1, parent.routers[i])
 		}
 	}
-	s.Effort += len(l.splits) * len(s.edges) / 50
-	return l.splits
+	p.Effort += len(l.candidates) * len(p.edges) / 50
+	return l.candidates
 }
 
-func (l *splitList) openings(first, end int) {
+func (l *candidateList) openings(first, end int) {
 	var all []int
 	for i, p := range l.parents[first:end] {
 		size := 1.0
@@ -134,7 +131,7 @@ func (l *splitList) openings(first, end int) {
 
 // links counts the links of at least some capacity: on one edge, at one hub, across a cut that
 // binds, and in all.
-func (l *splitList) links() {
+func (l *candidateList) links() {
 	all := make([]int, len(l.edges))
 	for i := range all {
 		all[i] = i
@@ -161,14 +158,14 @@ func (l *splitList) links() {
 		across(c)
 	}
 	for row := range l.state.Rows {
-		if c, ok := row.Origin.(*cut); ok && c.intact() && row.Violation(l.x) > -tolerance && len(seen) < 100 {
+		if c, ok := row.Origin.(*cut); ok && c.intact() && row.Violation(l.x) > -tolerance && len(seen) < mostCutCandidates {
 			across(c)
 		}
 	}
 	l.atLeast(CutCapacity, 0, all)
 }
 
-func (l *splitList) atLeast(kind SplitKind, key uint64, edges []int) {
+func (l *candidateList) atLeast(kind BranchKind, key uint64, edges []int) {
 	type use struct{ capacity, value, cost float64 }
 	var uses []use
 	for _, i := range edges {
@@ -182,7 +179,7 @@ func (l *splitList) atLeast(kind SplitKind, key uint64, edges []int) {
 	count, cost := 0.0, 0.0
 	for n, u := range uses {
 		count, cost = count+u.value, cost+u.value*math.Abs(u.cost)
-		if isWhole(count) || n+1 < len(uses) && uses[n+1].capacity == u.capacity {
+		if isIntegral(count) || n+1 < len(uses) && uses[n+1].capacity == u.capacity {
 			continue
 		}
 		least := u.capacity
@@ -208,28 +205,27 @@ func (l *splitList) atLeast(kind SplitKind, key uint64, edges []int) {
 }
 
 // attachments offers the few fractional choices with the most traffic.
-func (l *splitList) attachments() {
-	const most = 6
-	own := splitList{point: l.point}
+func (l *candidateList) attachments() {
+	own := candidateList{Point: l.Point}
 	for _, i := range l.shares {
-		if ch := l.choices[i]; ch.column != model.None && ch.option != nil && !isWhole(l.taken[i]) {
+		if ch := l.choices[i]; ch.column != model.None && ch.option != nil && !isIntegral(l.taken[i]) {
 			u := ch.client
 			key := mix(uint64(u), uint64(l.parents[ch.parent].location), math.Float64bits(ch.option.Capacity), uint64(ch.level))
 			own.add(Attachment, key, ch.option.Capacity/1000+l.in.Sites[u].Out+l.in.Sites[u].In, ch.column)
 		}
 	}
-	stake := func(p Split) float64 { return p.Size * min(p.Value, 1-p.Value) }
-	slices.SortStableFunc(own.splits, func(a, b Split) int { return cmp.Compare(stake(b), stake(a)) })
-	l.splits = append(l.splits, own.splits[:min(most, len(own.splits))]...)
+	stake := func(p Candidate) float64 { return p.Size * min(p.Value, 1-p.Value) }
+	slices.SortStableFunc(own.candidates, func(a, b Candidate) int { return cmp.Compare(stake(b), stake(a)) })
+	l.candidates = append(l.candidates, own.candidates[:min(mostAttachmentCandidates, len(own.candidates))]...)
 }
 
-// AnySplit returns a split on some free column, for a whole point that could not be settled.
-func (s *Separator) AnySplit() (Split, bool) {
+// AnyCandidate returns a candidate on some free column, for a whole point that could not be settled.
+func (p *Point) AnyCandidate() (Candidate, bool) {
 	best, found := 0, false
-	for column := range s.Whole {
-		if s.state.Free(column) && (!found || s.x[column] > s.x[best]) {
+	for column := range p.IntegerColumns {
+		if p.state.Free(column) && (!found || p.x[column] > p.x[best]) {
 			best, found = column, true
 		}
 	}
-	return Split{Kind: RouterModel, Columns: []int{best}, Value: 0.5}, found
+	return Candidate{Kind: RouterModel, Columns: []int{best}, Value: 0.5}, found
 }

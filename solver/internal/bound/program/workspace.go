@@ -23,8 +23,8 @@ const (
 	Closed
 )
 
-// Work solves one state at a time. Each goroutine needs its own.
-type Work struct {
+// Workspace solves one state at a time. Each goroutine needs its own.
+type Workspace struct {
 	// X, Reduced and Bound describe the last solve, over all columns.
 	X, Reduced []float64
 	Bound      float64
@@ -38,14 +38,14 @@ type Work struct {
 	duals, prices []float64
 }
 
-// NewWork returns a Work that owns the engine.
-func NewWork(engine lp.Solver) *Work { return &Work{engine: engine} }
+// NewWorkspace returns a Workspace that owns the engine.
+func NewWorkspace(engine lp.Solver) *Workspace { return &Workspace{engine: engine} }
 
 // Close releases the engine.
-func (w *Work) Close() { w.engine.Close() }
+func (w *Workspace) Close() { w.engine.Close() }
 
 // Begin turns to a state, which later solves update.
-func (w *Work) Begin(p *Program, s *State) {
+func (w *Workspace) Begin(p *Program, s *State) {
 	w.program, w.state = p, s
 	w.X = slices.Grow(w.X[:0], len(p.Cost))[:len(p.Cost)]
 	w.Reduced = slices.Grow(w.Reduced[:0], len(p.Cost))[:len(p.Cost)]
@@ -53,7 +53,7 @@ func (w *Work) Begin(p *Program, s *State) {
 
 // Solve optimises the state, bringing in columns as their prices ask for it. It pauses after about
 // the given number of simplex iterations.
-func (w *Work) Solve(ctx context.Context, cutoff float64, iterations int) Outcome {
+func (w *Workspace) Solve(ctx context.Context, cutoff float64, iterations int) Outcome {
 	w.Bound = math.Inf(-1)
 	useCutoff := !math.IsInf(cutoff, 1)
 	for ctx.Err() == nil && iterations > 0 {
@@ -61,7 +61,7 @@ func (w *Work) Solve(ctx context.Context, cutoff float64, iterations int) Outcom
 		limits := lp.Limits{Iterations: iterations}
 		limits.Deadline, _ = ctx.Deadline()
 		if useCutoff {
-			scaled := (cutoff - w.program.Offset - w.view.restingCost) / w.program.Unit
+			scaled := (cutoff - w.program.Offset - w.view.inactiveCost) / w.program.Unit
 			scaled += 1e-6 * (1 + math.Abs(scaled))
 			limits.Cutoff = &scaled
 		}
@@ -85,7 +85,7 @@ func (w *Work) Solve(ctx context.Context, cutoff float64, iterations int) Outcom
 		switch {
 		case w.Bound >= cutoff:
 			return Closed
-		case w.playMispriced(1e-7 * w.program.Unit):
+		case w.activateMispriced(1e-7 * w.program.Unit):
 		case solution.Status == lp.Optimal:
 			w.keepPoint(solution.Primal)
 			return Solved
@@ -98,18 +98,18 @@ func (w *Work) Solve(ctx context.Context, cutoff float64, iterations int) Outcom
 	return Paused
 }
 
-func (w *Work) run(limits lp.Limits) lp.Solution {
+func (w *Workspace) run(limits lp.Limits) lp.Solution {
 	solution := w.engine.Solve(limits)
 	size := len(w.view.model.Rows) + len(w.view.columns) + len(w.view.values)/16
 	w.Effort += 50 + size + solution.Iterations*(4+size/50)
 	return solution
 }
 
-// playMispriced brings in the resting columns that would rather be at their other bound.
-func (w *Work) playMispriced(tolerance float64) bool {
+// activateMispriced brings in the inactive columns that would rather be at their other bound.
+func (w *Workspace) activateMispriced(tolerance float64) bool {
 	var wanted []int
 	for j, c := range w.state.columns {
-		if c&(fixed|inPlay) == 0 && w.gain(j) > tolerance {
+		if c&(fixed|active) == 0 && w.gain(j) > tolerance {
 			wanted = append(wanted, j)
 		}
 	}
@@ -118,25 +118,25 @@ func (w *Work) playMispriced(tolerance float64) bool {
 		wanted = wanted[:most]
 	}
 	for _, j := range wanted {
-		w.state.Play(j)
+		w.state.Activate(j)
 	}
 	return len(wanted) > 0
 }
 
-// gain is what moving a resting column to its other bound would save at the current prices.
-func (w *Work) gain(column int) float64 {
+// gain is what moving an inactive column to its other bound would save at the current prices.
+func (w *Workspace) gain(column int) float64 {
 	if w.state.columns[column]&atOne != 0 {
 		return w.Reduced[column]
 	}
 	return -w.Reduced[column]
 }
 
-// RestDear takes out of play the columns that are furthest from entering the basis, keeping those
+// Deactivate takes out of the engine the columns that are furthest from entering the basis, keeping those
 // in it and about `spare` more.
-func (w *Work) RestDear(spare int) {
+func (w *Workspace) Deactivate(spare int) {
 	var losses []float64
 	for _, j := range w.view.columns {
-		if w.state.columns[j]&(basic|inPlay) == inPlay {
+		if w.state.columns[j]&(basic|active) == active {
 			losses = append(losses, -w.gain(int(j)))
 		}
 	}
@@ -146,14 +146,14 @@ func (w *Work) RestDear(spare int) {
 	slices.Sort(losses)
 	for _, j := range w.view.columns {
 		if w.state.columns[j]&basic == 0 && -w.gain(int(j)) > max(losses[spare], 1e-7*w.program.Unit) {
-			w.state.columns[j] &^= inPlay
+			w.state.columns[j] &^= active
 		}
 	}
 }
 
-// Probe estimates the optimum of a variation on the current state within a few iterations. The
+// StrongBranch estimates the optimum of a variation on the current state within a few iterations. The
 // estimate is no bound. X, Reduced and Bound are left alone.
-func (w *Work) Probe(ctx context.Context, s *State, iterations int) float64 {
+func (w *Workspace) StrongBranch(ctx context.Context, s *State, iterations int) float64 {
 	current := w.state
 	defer func() { w.state = current }()
 	w.state = s
@@ -165,6 +165,6 @@ func (w *Work) Probe(ctx context.Context, s *State, iterations int) float64 {
 	case lp.Failed:
 		return w.Bound
 	default:
-		return w.program.Offset + w.view.restingCost + solution.Objective*w.program.Unit
+		return w.program.Offset + w.view.inactiveCost + solution.Objective*w.program.Unit
 	}
 }

@@ -3,9 +3,11 @@ package relax
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/bound/hull"
+	"github.com/netplanner/netplanner/solver/internal/bound/program"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -15,18 +17,30 @@ type suspect struct {
 	shortfall float64
 }
 
-// cutCapacities asks that the whole links across a cut, together with the relief that moving clients
+// cutsets asks that the whole links across a cut, together with the relief that moving clients
 // brings, carry its traffic:
 //
 //	Σ price(link)·built(link) + Σ weight(client)·moved(client) ≥ least.
 //
 // Package hull picks prices and least so that this holds for every whole choice of links.
-func (s *Separator) cutCapacities() {
+type cutsets struct {
+	collector
+	random      *rand.Rand
+	finder      hull.Finder
+	relief      relief
+	clientSides []side
+}
+
+func (s *cutsets) Separate(p *Point) []*program.Row {
+	s.begin(p, minCutsetViolation)
+	if s.in.TotalTraffic == 0 || len(s.active) < 2 || len(s.capacities) == 0 {
+		return nil
+	}
 	var suspects []suspect
 	var crossing []int
 	examine := func(c *cut) {
 		crossing = s.crossingLinks(c, crossing[:0])
-		if shortfall := s.shortfall(c, crossing); shortfall > s.threshold {
+		if shortfall := s.shortfall(c, crossing); shortfall > s.minViolation {
 			kept := *c
 			kept.sides = s.spread(slices.Clone(c.sides))
 			suspects = append(suspects, suspect{&kept, shortfall})
@@ -39,16 +53,18 @@ func (s *Separator) cutCapacities() {
 		}
 	})
 	slices.SortStableFunc(suspects, func(a, b suspect) int { return cmp.Compare(b.shortfall, a.shortfall) })
-	most := 2 + 3*len(s.active)/10
-	for _, c := range suspects[:min(len(suspects), 3*most)] {
-		if s.cutCapacity(c.cut); len(s.found) >= most || s.interrupted() {
+	most := leastCutsets + cutsetsPerTenHubs*len(s.active)/10
+	for _, c := range suspects[:min(len(suspects), triesPerCutset*most)] {
+		s.cutCapacity(c.cut)
+		if len(s.found) >= most || s.interrupted() {
 			break
 		}
 	}
+	return s.found
 }
 
 // failureCuts visits the cut after each failure that takes more than one of its links.
-func (s *Separator) failureCuts(sides []side, crossing []int, visit func(*cut)) {
+func (s *cutsets) failureCuts(sides []side, crossing []int, visit func(*cut)) {
 	for risk := range s.in.SharedRisks {
 		if slices.ContainsFunc(crossing, func(i int) bool { return s.struck(risk, s.edges[i]) }) {
 			visit(&cut{sides: sides, risk: risk})
@@ -63,14 +79,15 @@ func (s *Separator) failureCuts(sides []side, crossing []int, visit func(*cut)) 
 		lost[s.edges[i].b]++
 	}
 	for h, was := range sides {
-		if sides[h] = failed; lost[h] > 1 && slices.Contains(sides, was) {
+		sides[h] = failed
+		if lost[h] > 1 && slices.Contains(sides, was) {
 			visit(&cut{sides: sides, hubDown: true, risk: model.None})
 		}
 		sides[h] = was
 	}
 }
 
-func (s *Separator) crossingLinks(c *cut, crossing []int) []int {
+func (s *cutsets) crossingLinks(c *cut, crossing []int) []int {
 	for _, i := range s.support {
 		if s.crosses(c, s.edges[i]) {
 			crossing = append(crossing, i)
@@ -81,7 +98,7 @@ func (s *Separator) crossingLinks(c *cut, crossing []int) []int {
 
 // demand describes a cut to package hull, with the point's links across it scaled up as if both
 // sides were wholly present.
-func (s *Separator) demand(c *cut, crossing []int, present float64) (hull.Cut, hull.Counts) {
+func (s *cutsets) demand(c *cut, crossing []int, present float64) (hull.Cut, hull.Counts) {
 	classes := s.classesFor(crossing)
 	demand := hull.Cut{Capacities: classes, MinLinks: s.minLinks(c), Usable: s.in.Usable(1)}
 	switch {
@@ -109,11 +126,12 @@ func (s *Separator) demand(c *cut, crossing []int, present float64) (hull.Cut, h
 
 // shortfall cheaply estimates how far the point violates the cut's inequality, in links. Cuts with
 // fewer links rank a little higher, since their rows are sparser.
-func (s *Separator) shortfall(c *cut, crossing []int) float64 {
+func (s *cutsets) shortfall(c *cut, crossing []int) float64 {
 	var hubs [3]float64
 	out, in := 0.0, 0.0
 	for _, h := range s.active {
-		if hubs[c.sides[h]] += s.open[h]; c.sides[h] != inside {
+		hubs[c.sides[h]] += s.open[h]
+		if c.sides[h] != inside {
 			continue
 		}
 		for _, g := range s.active {
@@ -124,7 +142,7 @@ func (s *Separator) shortfall(c *cut, crossing []int) float64 {
 	}
 	s.Effort += 1 + len(s.active)*len(s.active)/2000
 	present := min(hubs[inside], 1) + min(hubs[outside], 1) - 1
-	if present < 0.05 {
+	if present < minPresenceToScreen {
 		return 0
 	}
 	demand, links := s.demand(c, crossing, present)
@@ -138,13 +156,13 @@ func (s *Separator) shortfall(c *cut, crossing []int) float64 {
 		return 0
 	}
 	return present * (facet.Least - facet.Prices.Dot(&links)) / min(facet.Least, slices.Max(facet.Prices[:])) /
-		math.Pow(float64(len(crossing)+1), 0.25)
+		math.Pow(float64(len(crossing)+1), sparsityPreference)
 }
 
-func (s *Separator) cutCapacity(c *cut) {
+func (s *cutsets) cutCapacity(c *cut) {
 	sides := [2]presence{s.presenceOf(c, outside), s.presenceOf(c, inside)}
 	present := sides[inside].share + sides[outside].share - 1
-	if present < 0.02 {
+	if present < minPresenceToCut {
 		return
 	}
 	demand, links := s.demand(c, s.crossingLinks(c, nil), present)
@@ -164,21 +182,21 @@ func (s *Separator) cutCapacity(c *cut) {
 		}
 	}
 	// An empty side has no links across, and all that counted as its own has moved.
-	var deserted [2]float64
+	var whenEmpty [2]float64
 	if !facet.Rigid {
-		deserted = s.addCutRelief(facet.MostRelief)
-		for i := range deserted {
-			deserted[i] = max(deserted[i], min(demand.Traffic.FirstAtMost(0), facet.MostRelief))
+		whenEmpty = s.relief.addWeights(&s.collector, facet.MostRelief)
+		for i := range whenEmpty {
+			whenEmpty[i] = max(whenEmpty[i], min(demand.Traffic.FirstAtMost(0), facet.MostRelief))
 		}
 	}
 	for i, p := range sides {
-		if deserted[i] < facet.Least {
-			s.waive(c, p, facet.Least-deserted[i])
+		if whenEmpty[i] < facet.Least {
+			s.liftByWitness(c, p, facet.Least-whenEmpty[i])
 		} else if p.hubs < 1-tolerance {
-			s.levy(c, p, deserted[i]-facet.Least)
+			s.liftByOpenings(c, p, whenEmpty[i]-facet.Least)
 		}
 	}
 	row := s.sum.AtLeast(facet.Least, s.state)
 	row.Origin = c
-	s.offer(row, s.threshold)
+	s.offer(row)
 }

@@ -1,0 +1,93 @@
+package relax
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/netplanner/netplanner/solver/internal/bound/program"
+	"github.com/netplanner/netplanner/solver/model"
+)
+
+// partitions asks that p groups of hubs, each with a backbone node, be joined by p − 1 links. For a
+// biconnected backbone this holds without any one hub, and for a protected one without any shared risk.
+type partitions struct {
+	collector
+}
+
+func (s *partitions) Separate(p *Point) []*program.Row {
+	s.begin(p, minViolation)
+	order := slices.Clone(s.support)
+	slices.SortStableFunc(order, func(e, f int) int { return cmp.Compare(s.built[f], s.built[e]) })
+	if s.in.Survivability == model.Connected {
+		s.partition(order, model.None, model.None)
+		return s.found
+	}
+	for _, down := range s.active {
+		if !s.interrupted() {
+			s.partition(order, down, model.None)
+		}
+	}
+	for risk := 0; risk < len(s.in.SharedRisks) && s.in.Survivability == model.Protected; risk++ {
+		s.partition(order, model.None, risk)
+	}
+	return s.found
+}
+
+// partition merges groups along the most built links first, and offers the worst stage.
+func (s *partitions) partition(order []int, down, risk int) {
+	up := func(e edge) bool { return e.a != down && e.b != down && !s.struck(risk, e) }
+	// A group goes by the name of its most open hub.
+	group, lack := slices.Clone(s.standIn), -1.0
+	var left []int
+	for _, h := range s.active {
+		if h != down {
+			lack += s.open[h]
+		}
+	}
+	for _, e := range order {
+		if up(s.edges[e]) {
+			left, lack = append(left, e), lack-s.built[e]
+		}
+	}
+	var worst []int
+	for worstLack := minPartitionLack; ; {
+		if lack > worstLack {
+			worst, worstLack = append(worst[:0], group...), lack
+		}
+		if len(left) == 0 {
+			break
+		}
+		kept, merged := group[s.edges[left[0]].a], group[s.edges[left[0]].b]
+		if s.open[merged] > s.open[kept] {
+			kept, merged = merged, kept
+		}
+		lack -= s.open[merged]
+		for h := range group {
+			if group[h] == merged {
+				group[h] = kept
+			}
+		}
+		left = slices.DeleteFunc(left, func(e int) bool {
+			within := group[s.edges[e].a] == group[s.edges[e].b]
+			if within {
+				lack += s.built[e]
+			}
+			return within
+		})
+	}
+	s.Effort += len(order) * len(s.active) / 200
+	if worst == nil {
+		return
+	}
+	for _, e := range s.edges {
+		if up(e) && worst[e.a] != worst[e.b] {
+			e.addBuilt(&s.sum, 1)
+		}
+	}
+	for _, h := range s.active {
+		if h != down && worst[h] == h {
+			s.sum.Add(s.parents[h].open, -1)
+		}
+	}
+	s.offer(s.sum.AtLeast(-1, s.state))
+}

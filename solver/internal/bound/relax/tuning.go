@@ -1,0 +1,60 @@
+package relax
+
+// These constants trade time against strength. No bound's validity depends on them.
+const (
+	// tolerance is how far a value may be from an integer, or a row from being met.
+	tolerance = 1e-6
+
+	// A row is worth its place from these violations: a rule of the model, most cuts, a cutset row.
+	minRuleViolation   = tolerance / 10
+	minViolation       = 1e-3
+	minCutsetViolation = 0.005
+	// minPartitionLack is the least number of missing links for which a partition is tried.
+	minPartitionLack = 0.01
+
+	// mostSitesUnpooled is the size of plan up to which every site has columns of its own.
+	mostSitesUnpooled = 150
+	// steepestPoolRate limits how much a projected row leans on a pool's cost.
+	steepestPoolRate = 1000
+
+	// The first program has each site's cheapest choices, and the first options of each hub's cheapest edges.
+	startChoices = 3
+	startEdges   = 4
+	startOptions = 5
+
+	// Up to mostHubsToEnumerate open hubs, every cut is examined. Beyond, each way of finding cuts
+	// gets effortPerCutSource, and growthNoise makes each round look at other sets.
+	mostHubsToEnumerate = 8
+	effortPerCutSource  = 50_000
+	growthNoise         = 0.3
+	// variationsPerCut is how many neighbours of a useful cut are examined.
+	variationsPerCut = 3
+	// A round adds leastCutsets rows and cutsetsPerTenHubs more, from triesPerCutset times as many cuts.
+	leastCutsets      = 2
+	cutsetsPerTenHubs = 3
+	triesPerCutset    = 3
+	// A cut is screened, and its row built, only if both its sides are present to these shares.
+	minPresenceToScreen = 0.05
+	minPresenceToCut    = 0.02
+	// sparsityPreference is the power of the number of its links by which a cut's rank is divided.
+	sparsityPreference = 0.25
+	// mostCircuitClasses is the number of circuit capacities that a cutset row tells apart.
+	mostCircuitClasses = 5
+	// mostCreditHeldBack and mostInteractingMass shape the weights of moves; see cutRelief and relievedLoad.
+	mostCreditHeldBack  = 0.15
+	mostInteractingMass = 0.1
+
+	// Among fewer open hubs than fewestHubsForFlows, cutsets say nearly all that flows do.
+	fewestHubsForFlows = 7
+	mostPotentials     = 5_000_000
+	ascentIterations   = 50
+	// linkGive is the share of a link that the program is taken to add for an excess of its whole cost.
+	linkGive = 7
+
+	// With fewMobileSites left to place, each has so much of the traffic that no inequality on the
+	// links is tight until they are placed.
+	fewMobileSites = 8
+	// These limit the branching candidates of a kind.
+	mostAttachmentCandidates = 6
+	mostCutCandidates        = 100
+)

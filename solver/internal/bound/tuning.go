@@ -1,0 +1,59 @@
+package bound
+
+// These constants trade time against strength. No bound's validity depends on them.
+const (
+	// stepEffort is the work, roughly in microseconds, after which a step returns. Taking up a node
+	// and looking for weights count as nodeEffort and realizeEffort.
+	stepEffort    = 30_000
+	nodeEffort    = 20
+	realizeEffort = 200
+	// iterationsPerPause keeps a long solve from holding up an interrupt.
+	iterationsPerPause = 1000
+	// mostFailures is how often a node is solved again after the engine has failed on it.
+	mostFailures = 2
+
+	// idleRounds is how long a slack row stays; children inherit only those slack for less.
+	idleRounds          = 3
+	inheritedIdleRounds = 1
+	// spareColumns, and one in columnsPerSpare, stay active outside the basis.
+	spareColumns    = 100
+	columnsPerSpare = 20
+
+	mostRounds = 5000
+	// A point that breaks more rules than mostBrokenRules, and one for each columnsPerBrokenRule, is
+	// too far off for its cutset rows to last.
+	mostBrokenRules      = 50
+	columnsPerBrokenRule = 50
+	// widestGap is the largest share of the bound that counts as the gap when rounds are judged.
+	widestGap = 0.05
+
+	// The best strongBranchCandidates are tried for strongBranchIterations each, until their pseudocosts
+	// rest on enough trials. A trial costs far more while the backbone is undecided.
+	strongBranchCandidates  = 8
+	strongBranchIterations  = 35
+	reliableTrials          = 4.0
+	reliableTrialsUndecided = 1.0
+	// A gain counts as at least leastGain of the gap, and a distance as at least leastDistance.
+	leastGain     = 1e-4
+	leastDistance = 0.02
+
+	// nodesPerPart is how many open nodes each part of a divided search starts with.
+	nodesPerPart = 8
+)
+
+// tailingRule ends the rounds of cuts at a node once that many rounds close less than a share of the gap.
+type tailingRule struct {
+	rounds int
+	share  float64
+}
+
+// The rules for the root, for the first node of a backbone, and for other nodes.
+var (
+	rootRule      = tailingRule{rounds: 8, share: 0.02}
+	firstRule     = tailingRule{rounds: 3, share: 0.03}
+	decidedRule   = tailingRule{rounds: 1, share: 0.07}
+	undecidedRule = tailingRule{rounds: 1, share: 0.1}
+)
+
+// capacityPowers are those by which guessed weights fall with a link's capacity, in the order tried.
+var capacityPowers = []float64{0, 1, 0.5}
