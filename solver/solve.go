@@ -28,8 +28,11 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 	if previous := options.Previous; previous != nil && len(previous.Sites) != len(p.Locations) {
 		return nil, fmt.Errorf("the previous design has %d sites and the problem %d locations", len(previous.Sites), len(p.Locations))
 	}
+	if p.Objective == model.MinUtilization {
+		return solveUtilization(ctx, p, options, began)
+	}
 	in := instance.New(p)
-	if causes := diagnose.Obvious(in); len(causes) > 0 {
+	if causes := diagnose.Obvious(in.Relaxed()); len(causes) > 0 {
 		return nil, &InfeasibleError{causes}
 	}
 	r := newRun(in, options, began)
@@ -40,7 +43,7 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 		return r.finish(ctx, best, reason)
 	}
 	if math.IsInf(r.board.Bound(), 1) {
-		return nil, &InfeasibleError{explain(ctx, in)}
+		return nil, &InfeasibleError{explain(ctx, in.Relaxed())}
 	}
 	return nil, ErrNoDesign
 }

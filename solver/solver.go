@@ -61,6 +61,8 @@ type Progress struct {
 	// and Cost is +Inf.
 	Design           *Design
 	Cost, LowerBound float64
+	// UtilizationPercent and its bound take the place of LowerBound under model.MinUtilization.
+	UtilizationPercent, UtilizationBoundPercent float64
 }
 
 // StopReason tells why a search ended.
@@ -84,6 +86,8 @@ type Solution struct {
 	Evaluation *model.Evaluation
 	// LowerBound holds for the whole problem. PartBound holds for this run's part alone.
 	LowerBound, PartBound float64
+	// Utilization is set under model.MinUtilization, where both bounds on the cost are 0.
+	Utilization *Utilization
 	// Split identifies how the search was divided. It is empty if it was not.
 	Split   string
 	Stop    StopReason

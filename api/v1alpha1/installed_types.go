@@ -8,6 +8,7 @@ type InstalledNetwork struct {
 	Routers []InstalledRouter `json:"routers,omitempty"`
 
 	// links are the links in service, on any level. Each is a candidate unless it is forbidden.
+	// Of two uplinks of one location, the first is the primary.
 	// +optional
 	// +listType=atomic
 	Links []InstalledLink `json:"links,omitempty"`
@@ -83,13 +84,20 @@ type InstalledLink struct {
 	// +kubebuilder:validation:Maximum=65533
 	OSPFWeight int32 `json:"ospfWeight,omitempty"`
 
-	// keepCost is paid for the whole link, in place of the tariff, while its type and count stay. Default 0.
+	// reverseOspfWeight is today's weight from to to from. Default: ospfWeight.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=65533
+	ReverseOSPFWeight int32 `json:"reverseOspfWeight,omitempty"`
+
+	// keepCost is paid for the whole link, in place of the tariff, while its circuits stay. A smaller
+	// bundle pays its share. Default 0.
 	// +optional
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=1000000000000000
 	KeepCost float64 `json:"keepCost,omitempty"`
 
-	// changeCost is paid, besides the price of all new circuits, when its type or count changes. Default 0.
+	// changeCost is paid, besides the price of the added circuits, when its type or count changes. Default 0.
 	// +optional
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=1000000000000000

@@ -13,6 +13,12 @@ type CandidateLinks struct {
 	// listedOnly generates none, which leaves the listed and the installed links. Default false.
 	// +optional
 	ListedOnly bool `json:"listedOnly,omitempty"`
+
+	// routeFactor is the km of fibre for each km of great circle, on links that state no km. Default 1.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=100
+	RouteFactor float64 `json:"routeFactor,omitempty"`
 }
 
 // Link adds or overrides a candidate link.
@@ -29,11 +35,17 @@ type Link struct {
 	// +kubebuilder:validation:MaxLength=63
 	To string `json:"to"`
 
-	// km is the length. Default: the great circle, or 0 without coordinates.
+	// km is the length. Default: the great circle times the route factor, or 0 without coordinates.
 	// +optional
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=1000000
 	Km *float64 `json:"km,omitempty"`
+
+	// delayMs is the one-way delay. Default: 0.005 for each km.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=1000000
+	DelayMs *float64 `json:"delayMs,omitempty"`
 
 	// options are the only link types on offer here. Default: all, at the tariff.
 	// +optional
@@ -59,6 +71,12 @@ type Link struct {
 	// +kubebuilder:validation:Minimum=1
 	// +kubebuilder:validation:Maximum=65533
 	OSPFWeight int32 `json:"ospfWeight,omitempty"`
+
+	// reverseOspfWeight is the pinned weight from to to from, under PerDirection weights. Default: ospfWeight.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=65533
+	ReverseOSPFWeight int32 `json:"reverseOspfWeight,omitempty"`
 }
 
 // LinkOption is a link type on offer on one link.
@@ -84,7 +102,7 @@ type SharedRisk struct {
 	// +kubebuilder:validation:MaxLength=63
 	Name string `json:"name"`
 
-	// links are the members. Those that a design builds in the backbone count.
+	// links are the members. Those that a design builds count.
 	// +required
 	// +listType=atomic
 	// +kubebuilder:validation:MinItems=1

@@ -63,6 +63,13 @@ type Location struct {
 	// +optional
 	// +kubebuilder:validation:MaxLength=63
 	Parent string `json:"parent,omitempty"`
+
+	// uplinks is 1, or 2 for a backup to another parent. It counts while the location is below the
+	// backbone. Default: that of its level.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2
+	Uplinks int32 `json:"uplinks,omitempty"`
 }
 
 // LocationTraffic is what a location sends and receives in all.

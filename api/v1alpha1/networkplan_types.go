@@ -56,6 +56,21 @@ type NetworkPlanSpec struct {
 	// +required
 	Hardware Hardware `json:"hardware"`
 
+	// objective is Cost, which designs the cheapest network, or Utilization, which leaves the installed
+	// one as it is and sets its weights so that the busiest backbone link is least loaded. Default Cost.
+	// +optional
+	Objective Objective `json:"objective,omitempty"`
+
+	// maxWeightChanges limits the installed links whose weights may change. Default: no limit.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=2147483647
+	MaxWeightChanges *int32 `json:"maxWeightChanges,omitempty"`
+
+	// costs names the currency and the period of all costs, for reports.
+	// +optional
+	Costs CostUnits `json:"costs,omitzero"`
+
 	// candidateLinks tells which links may be built besides those under links.
 	// +optional
 	CandidateLinks CandidateLinks `json:"candidateLinks,omitzero"`
@@ -70,6 +85,19 @@ type NetworkPlanSpec struct {
 	// +listType=atomic
 	Demands []Demand `json:"demands,omitempty"`
 
+	// exits are outside networks, such as the Internet, that several backbone locations reach.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=1000
+	Exits []Exit `json:"exits,omitempty"`
+
+	// maxDelayMs limits the one-way delay between any two locations in the intact network. Default: no limit.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:ExclusiveMinimum=true
+	// +kubebuilder:validation:Maximum=1000000
+	MaxDelayMs *float64 `json:"maxDelayMs,omitempty"`
+
 	// maxUtilizationPercent limits the load of every link in the intact network. Default 100.
 	// +optional
 	// +kubebuilder:validation:Minimum=0
@@ -81,12 +109,16 @@ type NetworkPlanSpec struct {
 	// +optional
 	Backbone BackboneRules `json:"backbone,omitzero"`
 
-	// aggregation limits how many locations take the Aggregation level.
+	// aggregation sets how many locations take the Aggregation level, and their uplinks.
 	// +optional
 	Aggregation NodeLimits `json:"aggregation,omitzero"`
 
-	// sharedRisks are groups of backbone links that fail together, such as those in one duct.
-	// A Protected backbone withstands each; for any other, the failure analysis shows the effect.
+	// access sets the uplinks of the locations at the Access level.
+	// +optional
+	Access AccessRules `json:"access,omitzero"`
+
+	// sharedRisks are groups of links that fail together, such as those in one duct. A Protected backbone
+	// and a location with two uplinks withstand each; otherwise the failure analysis shows the effect.
 	// +optional
 	// +listType=atomic
 	// +kubebuilder:validation:MaxItems=1000
@@ -126,6 +158,13 @@ type NodeLimits struct {
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=2147483647
 	MaxNodes *int32 `json:"maxNodes,omitempty"`
+
+	// uplinks, under aggregation only, is 1, or 2 for a backup to another parent. A location may say
+	// otherwise. Default 1.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=2
+	Uplinks int32 `json:"uplinks,omitempty"`
 }
 
 // Survivability is what a backbone must withstand.
@@ -140,16 +179,28 @@ const (
 )
 
 // BackboneRules are the rules for the top level.
+//
+// +kubebuilder:validation:XValidation:rule="!has(self.uplinks)",message="the backbone has no uplinks; set them under access or aggregation"
 type BackboneRules struct {
 	NodeLimits `json:",inline"`
 
 	// survivability is Connected; Biconnected, with three nodes or more that stay connected after
-	// losing any one; or Protected, which also keeps unique paths and enough capacity after any one
+	// losing any one; or Protected, which also keeps the routing's rules and enough capacity after any one
 	// link, node or shared risk fails. Default Biconnected.
 	// +optional
 	Survivability Survivability `json:"survivability,omitempty"`
 
-	// failureUtilizationPercent limits the load of a Protected backbone's links after a failure. Default 100.
+	// routing is UniquePaths, which allows no two equally short paths, or ECMP, under which a router
+	// splits traffic equally among its next hops. Default UniquePaths.
+	// +optional
+	Routing Routing `json:"routing,omitempty"`
+
+	// weights is Symmetric, or PerDirection, which lets a link's two weights differ. Default Symmetric.
+	// +optional
+	Weights Weights `json:"weights,omitempty"`
+
+	// failureUtilizationPercent limits the load of a Protected network's links after a failure, and
+	// that of every backup uplink. Default 100.
 	// +optional
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:ExclusiveMinimum=true

@@ -2,15 +2,15 @@ package v1alpha1
 
 import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
-// Demand is directed traffic between two locations.
+// Demand is directed traffic between two locations, or a location and an exit.
 type Demand struct {
-	// from is the name of the sending location.
+	// from is the name of the sending location or exit.
 	// +required
 	// +kubebuilder:validation:MinLength=1
 	// +kubebuilder:validation:MaxLength=63
 	From string `json:"from"`
 
-	// to is the name of the receiving location.
+	// to is the name of the receiving location or exit.
 	// +required
 	// +kubebuilder:validation:MinLength=1
 	// +kubebuilder:validation:MaxLength=63
@@ -19,6 +19,12 @@ type Demand struct {
 	// rate is the traffic, such as 20M.
 	// +required
 	Rate Rate `json:"rate"`
+
+	// maxDelayMs limits the pair's one-way delay in the intact network. Default: no limit.
+	// +optional
+	// +kubebuilder:validation:Minimum=0
+	// +kubebuilder:validation:Maximum=1000000
+	MaxDelayMs *float64 `json:"maxDelayMs,omitempty"`
 }
 
 // Traffic adds growth and measurements to the declared traffic.
@@ -35,8 +41,8 @@ type Traffic struct {
 	Measurements *Measurements `json:"measurements,omitempty"`
 }
 
-// Statistic reduces the samples of one pair to one rate.
-// +kubebuilder:validation:Enum=Peak;P95;Mean;Latest
+// Statistic reduces the samples of one pair to one rate, or keeps them all.
+// +kubebuilder:validation:Enum=Peak;P95;Mean;Latest;Each
 type Statistic string
 
 // The statistics.
@@ -45,6 +51,7 @@ const (
 	P95    Statistic = "P95"
 	Mean   Statistic = "Mean"
 	Latest Statistic = "Latest"
+	Each   Statistic = "Each"
 )
 
 // Unit is the unit of bare numbers. Bytes are per interval.
@@ -74,7 +81,8 @@ type Measurements struct {
 	// +kubebuilder:validation:items:MaxLength=253
 	ConfigMaps []string `json:"configMaps,omitempty"`
 
-	// statistic reduces each pair's samples to one rate: Peak, P95, Mean or Latest. Default Peak.
+	// statistic reduces each pair's samples to one rate: Peak, P95, Mean or Latest. Each keeps every
+	// sampled time as a matrix of its own, and the design carries each. Default Peak.
 	// +optional
 	Statistic Statistic `json:"statistic,omitempty"`
 

@@ -19,6 +19,7 @@ type builder struct {
 	spec                          *v1alpha1.NetworkPlanSpec
 	problem                       *solver.Problem
 	locations, routers, linkTypes index
+	exits                         index
 }
 
 // Build returns the problem of a spec that meets the schema and whose locations are resolved.
@@ -32,6 +33,7 @@ func Build(spec *v1alpha1.NetworkPlanSpec, measured *measure.Matrix) (*solver.Pr
 	b.addRouters()
 	b.addLinkTypes()
 	b.addLocations()
+	b.addExits()
 	b.addLinks()
 	b.addSharedRisks()
 	b.addInstalled()
@@ -41,29 +43,6 @@ func Build(spec *v1alpha1.NetworkPlanSpec, measured *measure.Matrix) (*solver.Pr
 		return nil, err
 	}
 	return b.problem, nil
-}
-
-var survivabilities = map[v1alpha1.Survivability]model.Survivability{
-	v1alpha1.Connected: model.Connected, v1alpha1.Biconnected: model.Biconnected, v1alpha1.Protected: model.Protected,
-}
-
-func (b *builder) addRules() {
-	p, spec := b.problem, b.spec
-	p.Nearest = int(cmp.Or(spec.CandidateLinks.Nearest, 10))
-	p.ListedOnly = spec.CandidateLinks.ListedOnly
-	p.MaxUtilization = ptr.Deref(spec.MaxUtilizationPercent, 100) / 100
-	p.FailureUtilization = ptr.Deref(spec.Backbone.FailureUtilizationPercent, 100) / 100
-	p.Survivability = survivabilities[cmp.Or(spec.Backbone.Survivability, v1alpha1.Biconnected)]
-	p.Backbone = b.nodeLimits(specPath.Child("backbone"), spec.Backbone.NodeLimits)
-	p.Aggregation = b.nodeLimits(specPath.Child("aggregation"), spec.Aggregation)
-}
-
-func (b *builder) nodeLimits(path *field.Path, limits v1alpha1.NodeLimits) model.NodeLimits {
-	out := model.NodeLimits{Min: int(limits.MinNodes), Max: limit(limits.MaxNodes)}
-	if out.Min > out.Max {
-		b.addf(path.Child("minNodes"), "%d is above maxNodes, %d", out.Min, out.Max)
-	}
-	return out
 }
 
 func limit(count *int32) int { return int(ptr.Deref(count, model.Unlimited)) }
@@ -156,7 +135,7 @@ func (b *builder) addLocations() {
 			b.addf(path, "%q needs both latitude and longitude, or neither", l.Name)
 		}
 		location := model.Location{
-			Name: l.Name, Levels: levelSet(l.Levels, model.LevelsOf(model.Access)), SiteCost: l.SiteCost,
+			Name: l.Name, Levels: levelSet(l.Levels, model.LevelsOf(model.Access)), SiteCost: l.SiteCost, Uplinks: int(l.Uplinks),
 			HasCoordinates: l.Latitude != nil, Latitude: ptr.Deref(l.Latitude, 0), Longitude: ptr.Deref(l.Longitude, 0),
 		}
 		if l.Routers != nil {

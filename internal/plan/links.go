@@ -37,14 +37,26 @@ func (b *builder) addLinks() {
 	for i, l := range b.spec.Links {
 		path := specPath.Child("links").Index(i)
 		link := model.Link{
-			Km: l.Km, Offers: b.offers(path.Child("options"), l.Options), SetupCost: l.SetupCost,
-			Required: l.Required, Forbidden: l.Forbidden, PinnedWeight: int(l.OSPFWeight),
+			Km: l.Km, DelayMs: l.DelayMs, Offers: b.offers(path.Child("options"), l.Options), SetupCost: l.SetupCost,
+			Required: l.Required, Forbidden: l.Forbidden, PinnedWeight: int(l.OSPFWeight), PinnedReverseWeight: int(l.ReverseOSPFWeight),
 		}
 		link.A, link.B = b.endsOnce(seen, path, l.From, l.To)
 		if l.Required && l.Forbidden {
 			b.addf(path, "cannot be both required and forbidden")
 		}
+		b.checkWeights(path, l.OSPFWeight, l.ReverseOSPFWeight)
 		b.problem.Links = append(b.problem.Links, link)
+	}
+}
+
+// checkWeights checks the two weights of a pinned or an installed link.
+func (b *builder) checkWeights(path *field.Path, forward, reverse int32) {
+	switch {
+	case reverse == 0 || reverse == forward:
+	case forward == 0:
+		b.addf(path.Child("reverseOspfWeight"), "needs an ospfWeight beside it")
+	case b.problem.Weights == model.Symmetric:
+		b.addf(path.Child("reverseOspfWeight"), "%d differs from ospfWeight, %d; set spec.backbone.weights to PerDirection", reverse, forward)
 	}
 }
 

@@ -15,16 +15,31 @@ func (b *builder) addTraffic(measured *measure.Matrix) {
 		path := specPath.Child("locations").Index(i).Child("traffic")
 		out[i], in[i] = b.rate(path.Child("out"), l.Traffic.Out, 0), b.rate(path.Child("in"), l.Traffic.In, 0)
 	}
-	listed := b.demands()
+	listed, withExits := b.demands()
 	if b.count > 0 {
 		return
+	}
+	for x, exit := range b.spec.Exits {
+		share := exit.SharePercent / 100
+		for u := range n {
+			withExits = append(withExits, model.ExitDemand{Exit: x, Location: u, Out: out[u] * share, In: in[u] * share})
+		}
+	}
+	rest := 1 - b.exitShare()
+	if rest < model.Slack {
+		clear(out)
+		clear(in)
+		rest = 0
 	}
 	send, receive, misfit := fitGravity(out, in)
 	if misfit != nil {
 		b.addf(specPath.Child("locations").Index(misfit.location).Child("traffic"), "%q %s", b.spec.Locations[misfit.location].Name, misfit.cause)
 		return
 	}
-	traffic := model.Traffic{Send: send, Receive: receive, Pairs: listed}
+	for u := range send {
+		send[u] *= rest
+	}
+	traffic := model.Traffic{Send: send, Receive: receive, Pairs: listed, Exits: sumExitDemands(withExits)}
 	if measured != nil {
 		traffic.Pairs = combine(append(b.aboveGravity(measured, traffic), listed...), func(a, b float64) float64 { return max(a, b) })
 	}
@@ -35,20 +50,50 @@ func (b *builder) addTraffic(measured *measure.Matrix) {
 	for i := range traffic.Pairs {
 		traffic.Pairs[i].Rate *= growth
 	}
+	for i := range traffic.Exits {
+		traffic.Exits[i].Out *= growth
+		traffic.Exits[i].In *= growth
+	}
 	b.problem.Traffic = traffic
 }
 
-func (b *builder) demands() []model.Demand {
-	demands := make([]model.Demand, len(b.spec.Demands))
+// demands returns the listed traffic between locations and with exits, and adds its delay limits.
+func (b *builder) demands() (pairs []model.Demand, withExits []model.ExitDemand) {
+	pairs = make([]model.Demand, 0, len(b.spec.Demands))
 	for i, d := range b.spec.Demands {
 		path := specPath.Child("demands").Index(i)
 		if d.Rate == "" {
 			b.addf(path.Child("rate"), "is empty")
 		}
-		demands[i].From, demands[i].To = b.ends(path, d.From, d.To)
-		demands[i].Rate = b.rate(path.Child("rate"), d.Rate, 0)
+		from, to := b.endpoints(path, d.From, d.To)
+		switch bps := b.rate(path.Child("rate"), d.Rate, 0); {
+		case from.IsExit:
+			withExits = append(withExits, model.ExitDemand{Exit: from.Index, Location: to.Index, In: bps})
+		case to.IsExit:
+			withExits = append(withExits, model.ExitDemand{Exit: to.Index, Location: from.Index, Out: bps})
+		default:
+			pairs = append(pairs, model.Demand{From: from.Index, To: to.Index, Rate: bps})
+		}
+		if d.MaxDelayMs != nil {
+			b.problem.DelayLimits = append(b.problem.DelayLimits, model.DelayLimit{From: from, To: to, MaxMs: *d.MaxDelayMs})
+		}
 	}
-	return combine(demands, func(a, b float64) float64 { return a + b })
+	return combine(pairs, func(a, b float64) float64 { return a + b }), withExits
+}
+
+// sumExitDemands sorts the demands in place, and adds up those of one exit and location.
+func sumExitDemands(demands []model.ExitDemand) []model.ExitDemand {
+	slices.SortStableFunc(demands, func(a, b model.ExitDemand) int { return cmp.Or(a.Exit-b.Exit, a.Location-b.Location) })
+	var sums []model.ExitDemand
+	for _, d := range demands {
+		if last := len(sums) - 1; last >= 0 && sums[last].Exit == d.Exit && sums[last].Location == d.Location {
+			sums[last].Out += d.Out
+			sums[last].In += d.In
+		} else if d.Out+d.In > 0 {
+			sums = append(sums, d)
+		}
+	}
+	return sums
 }
 
 // aboveGravity returns what each measured pair has over its gravity share. The larger of that and

@@ -45,6 +45,12 @@ func Describe(p *solver.Problem, d *solver.Design, e *model.Evaluation) *Result 
 			continue
 		}
 		site.Parent, site.Circuits, site.Use = p.Locations[s.Parent].Name, circuits(p, s.Uplink), use(e.Uplinks[u])
+		if s.HasBackup() {
+			site.Backup = &Backup{Parent: p.Locations[s.Backup.Parent].Name, Circuits: circuits(p, s.Backup.Circuits)}
+			if u < len(e.Backups) {
+				site.Backup.Use = use(e.Backups[u])
+			}
+		}
 		if s.Level == model.Aggregation {
 			r.Aggregation = append(r.Aggregation, site)
 		} else {
@@ -53,8 +59,12 @@ func Describe(p *solver.Problem, d *solver.Design, e *model.Evaluation) *Result 
 	}
 	for i, l := range d.Links {
 		u := e.Links[i]
+		if l.ReverseWeight == l.Weight {
+			l.ReverseWeight = 0
+		}
 		r.Backbone.Links = append(r.Backbone.Links, Link{
-			From: p.Locations[l.A].Name, To: p.Locations[l.B].Name, Circuits: circuits(p, l.Circuits), OSPFWeight: l.Weight, Use: use(u),
+			From: p.Locations[l.A].Name, To: p.Locations[l.B].Name, Circuits: circuits(p, l.Circuits), Use: use(u),
+			OSPFWeight: l.Weight, ReverseOSPFWeight: l.ReverseWeight,
 			WorstUtilizationPercent: percent(max(u.WorstLoad, u.Forward, u.Backward), u.Capacity), WorstFailure: failure(p, d, u.WorstFailure),
 		})
 	}

@@ -47,7 +47,7 @@ func (r *Result) resolve(p *solver.Problem) *resolver {
 	for _, l := range r.Backbone.Links {
 		x.design.Links = append(x.design.Links, model.BackboneLink{
 			A: x.find(x.locations, "location", l.From), B: x.find(x.locations, "location", l.To),
-			Circuits: x.circuits(l.Circuits), Weight: l.OSPFWeight,
+			Circuits: x.circuits(l.Circuits), Weight: l.OSPFWeight, ReverseWeight: l.ReverseOSPFWeight,
 		})
 	}
 	for u, placed := range x.placed {
@@ -80,7 +80,11 @@ func (x *resolver) circuits(c Circuits) model.Circuits {
 }
 
 func (x *resolver) attached(s Site, level model.Level, router int) model.Site {
-	return model.Site{Level: level, Router: router, Parent: x.find(x.locations, "location", s.Parent), Uplink: x.circuits(s.Circuits)}
+	site := model.Site{Level: level, Router: router, Parent: x.find(x.locations, "location", s.Parent), Uplink: x.circuits(s.Circuits)}
+	if s.Backup != nil {
+		site.Backup = model.Backup{Parent: x.find(x.locations, "location", s.Backup.Parent), Circuits: x.circuits(s.Backup.Circuits)}
+	}
+	return site
 }
 
 func (x *resolver) place(name string, site model.Site) {

@@ -76,7 +76,9 @@ type Link struct {
 	From string `json:"from"`
 	To   string `json:"to"`
 	Circuits
-	OSPFWeight int `json:"ospfWeight"`
+	// OSPFWeight applies from From to To. ReverseOSPFWeight is absent where it is the same.
+	OSPFWeight        int `json:"ospfWeight"`
+	ReverseOSPFWeight int `json:"reverseOspfWeight,omitempty"`
 	Use
 	// WorstUtilizationPercent is the highest utilisation, intact or after any one failure.
 	WorstUtilizationPercent float64 `json:"worstUtilizationPercent"`
@@ -91,6 +93,15 @@ type Site struct {
 	Router     string  `json:"router,omitempty"`
 	RouterCost float64 `json:"routerCost,omitempty"`
 	Parent     string  `json:"parent"`
+	Circuits
+	Use
+	// Backup is the second uplink, if the location has one.
+	Backup *Backup `json:"backup,omitempty"`
+}
+
+// Backup is the uplink that takes over when the primary does not lead to the backbone.
+type Backup struct {
+	Parent string `json:"parent"`
 	Circuits
 	Use
 }
@@ -207,6 +218,13 @@ func (s *Site) UnmarshalJSON(data []byte) error {
 	type fields Site
 	s.Count = 1
 	return json.Unmarshal(data, (*fields)(s))
+}
+
+// UnmarshalJSON makes a missing count 1.
+func (b *Backup) UnmarshalJSON(data []byte) error {
+	type fields Backup
+	b.Count = 1
+	return json.Unmarshal(data, (*fields)(b))
 }
 
 // Encode writes any value as "json" or "yaml".

@@ -13,7 +13,7 @@ func (p *Problem) Check() error {
 		return errors.New("invalid problem: it has no locations")
 	}
 	c := &checker{Problem: p}
-	for _, part := range []func(){c.settings, c.locations, c.hardware, c.links, c.installed, c.risksAndPins, c.traffic} {
+	for _, part := range []func(){c.settings, c.locations, c.hardware, c.links, c.installed, c.risksAndPins, c.exits, c.delayLimits, c.traffic} {
 		if part(); c.err != nil {
 			return c.err
 		}
@@ -73,8 +73,14 @@ func (c *checker) once(seen map[[2]int]bool, a, b int) {
 	seen[key] = true
 }
 
-func (c *checker) weight(w int) {
-	c.require(w >= 0 && w <= MaxWeight, "its OSPF weight is out of range")
+func (c *checker) weights(forward, reverse int) {
+	c.require(min(forward, reverse) >= 0 && max(forward, reverse) <= MaxWeight, "its OSPF weight is out of range")
+	c.require(forward > 0 || reverse == 0, "it has a reverse weight and no weight")
+}
+
+func (c *checker) uplinks(count int) {
+	c.require(count >= 0 && count <= 2, "a location has one uplink or two")
+	c.require(count < 2 || c.FailureUtilization > 0, "FailureUtilization must be above 0")
 }
 
 func (c *checker) settings() {
@@ -84,6 +90,14 @@ func (c *checker) settings() {
 	c.require(c.Survivability != Protected || c.FailureUtilization > 0, "FailureUtilization must be above 0")
 	c.require(c.Nearest >= 0, "Nearest is negative")
 	c.require(min(c.Backbone.Min, c.Backbone.Max, c.Aggregation.Min, c.Aggregation.Max) >= 0, "a node limit is negative")
+	c.require(c.Objective <= MinUtilization, "Objective is unknown")
+	c.require(c.Routing <= ECMP, "Routing is unknown")
+	c.require(c.Weights <= PerDirection, "Weights is unknown")
+	c.require(c.MaxWeightChanges == nil || *c.MaxWeightChanges >= 0, "MaxWeightChanges is negative")
+	c.amount("RouteFactor", c.RouteFactor)
+	c.amount("MaxDelayMs", c.MaxDelayMs)
+	c.uplinks(c.AccessUplinks)
+	c.uplinks(c.AggregationUplinks)
 }
 
 func (c *checker) locations() {
@@ -92,6 +106,7 @@ func (c *checker) locations() {
 		c.require(l.Levels <= AllLevels, "it has an unknown level")
 		c.require(!l.HasCoordinates || math.Abs(l.Latitude) <= 90 && math.Abs(l.Longitude) <= 360, "its coordinates are out of range")
 		c.amount("SiteCost", l.SiteCost)
+		c.uplinks(l.Uplinks)
 		for _, r := range l.Routers {
 			c.index("a router", r, len(c.Routers))
 		}
@@ -126,7 +141,12 @@ func (c *checker) links() {
 		c.ends(l.A, l.B)
 		c.once(seen, l.A, l.B)
 		c.amount("SetupCost", l.SetupCost)
-		c.weight(l.PinnedWeight)
+		c.weights(l.PinnedWeight, l.PinnedReverseWeight)
+		c.require(c.Weights == PerDirection || l.PinnedReverseWeight == 0 || l.PinnedReverseWeight == l.PinnedWeight,
+			"its pinned weights differ, and Weights is Symmetric")
+		if l.DelayMs != nil {
+			c.amount("DelayMs", *l.DelayMs)
+		}
 		if l.Km != nil {
 			c.amount("Km", *l.Km)
 		}
@@ -146,6 +166,7 @@ func (c *checker) installed() {
 		c.index("its location", r.Location, len(c.Locations))
 		c.index("its router", r.Router, len(c.Routers))
 		c.once(seen, r.Location, r.Location)
+		c.require(r.Level <= Backbone, "it has an unknown level")
 		c.amount("a cost", r.KeepCost, r.ChangeCost, r.RemoveCost)
 	}
 	for i, l := range c.Installed.Links {
@@ -154,7 +175,7 @@ func (c *checker) installed() {
 		c.once(seen, l.A, l.B)
 		c.index("its link type", l.Type, len(c.LinkTypes))
 		c.require(l.Count >= 1, "it has no circuits")
-		c.weight(l.Weight)
+		c.weights(l.Weight, l.ReverseWeight)
 		c.amount("a cost", l.KeepCost, l.ChangeCost, l.RemoveCost, l.WeightChangeCost)
 	}
 }
@@ -174,35 +195,31 @@ func (c *checker) risksAndPins() {
 	}
 }
 
-func (c *checker) traffic() {
-	t, n := &c.Traffic, len(c.Locations)
-	c.at("", 0)
-	c.require(len(t.Send) == n && len(t.Receive) == n, "Traffic.Send and Traffic.Receive need one entry for each location")
-	c.amount("an entry of Traffic.Send", t.Send...)
-	c.amount("an entry of Traffic.Receive", t.Receive...)
-	for i, d := range t.Pairs {
-		c.at("Traffic.Pairs", i)
-		c.ends(d.From, d.To)
-		c.amount("Rate", d.Rate)
-	}
-	if c.err == nil {
-		c.distinctPairs()
+func (c *checker) exits() {
+	for i, exit := range c.Exits {
+		c.at("Exits", i)
+		c.require(len(exit.Locations) > 0, "it has no locations")
+		seen := map[[2]int]bool{}
+		for _, u := range exit.Locations {
+			c.index("a location", u, len(c.Locations))
+			c.once(seen, u, u)
+			c.require(c.err != nil || c.Locations[u].Levels == LevelsOf(Backbone), "one of its locations may be other than Backbone")
+		}
 	}
 }
 
-// distinctPairs chains the pairs by source, since a map of a dense matrix would take far longer.
-func (c *checker) distinctPairs() {
-	pairs, n := c.Traffic.Pairs, len(c.Locations)
-	last, before := make([]int, n), make([]int, len(pairs))
-	for i, d := range pairs {
-		last[d.From], before[i] = i+1, last[d.From]
-	}
-	reachedFrom := make([]int, n)
-	for from := range n {
-		for i := last[from] - 1; i >= 0; i = before[i] - 1 {
-			c.at("Traffic.Pairs", i)
-			c.require(reachedFrom[pairs[i].To] != from+1, "its pair appears twice")
-			reachedFrom[pairs[i].To] = from + 1
+func (c *checker) delayLimits() {
+	for i, limit := range c.DelayLimits {
+		c.at("DelayLimits", i)
+		c.amount("MaxMs", limit.MaxMs)
+		c.require(limit.From != limit.To, "both ends are the same")
+		c.require(!limit.From.IsExit || !limit.To.IsExit, "both ends are exits")
+		for _, end := range []Endpoint{limit.From, limit.To} {
+			if end.IsExit {
+				c.index("an exit", end.Index, len(c.Exits))
+			} else {
+				c.index("a location", end.Index, len(c.Locations))
+			}
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package model
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Design is an answer to a Problem.
 type Design struct {
@@ -17,7 +20,18 @@ type Site struct {
 	// Parent is None, and Uplink is zero, in the backbone.
 	Parent int
 	Uplink Circuits
+	// Backup is the second uplink. It is zero at a location that has none.
+	Backup Backup
 }
+
+// Backup is the uplink that a location uses while its primary does not lead to the backbone.
+type Backup struct {
+	Parent int
+	Circuits
+}
+
+// HasBackup reports whether the location has a second uplink.
+func (s Site) HasBackup() bool { return s.Backup != Backup{} }
 
 // Circuits is a bundle of Count circuits of one link type.
 type Circuits struct{ Type, Count int }
@@ -26,7 +40,14 @@ type Circuits struct{ Type, Count int }
 type BackboneLink struct {
 	A, B int
 	Circuits
-	Weight int
+	// Weight applies from A to B, and ReverseWeight from B to A. A ReverseWeight of 0 counts as Weight.
+	Weight        int
+	ReverseWeight int
+}
+
+// Weights returns the weights from A to B and from B to A.
+func (l BackboneLink) Weights() (forward, reverse int) {
+	return l.Weight, cmp.Or(l.ReverseWeight, l.Weight)
 }
 
 // Clone returns a copy that shares nothing with d.

@@ -5,8 +5,9 @@ package model
 type Evaluation struct {
 	Faults []Fault
 	Cost   Cost
-	// Uplinks and RouterCosts follow Design.Sites; Links follows Design.Links.
+	// Uplinks, Backups and RouterCosts follow Design.Sites; Links follows Design.Links.
 	Uplinks     []LinkUse
+	Backups     []LinkUse
 	RouterCosts []float64
 	Links       []LinkUse
 	// Cutoffs are the failures that split the backbone. Only the failure analysis fills it.

@@ -2,7 +2,10 @@
 // types are referred to by their index in the Problem. Rates are bits per second.
 package model
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // None marks an absent index.
 const None = -1
@@ -60,7 +63,7 @@ func (s Survivability) String() string {
 	return [...]string{"Connected", "Biconnected", "Protected"}[s]
 }
 
-// Problem is a network to design. Nothing is defaulted: a zero limit is a limit of zero.
+// Problem is a network to design. A zero limit is a limit of zero, unless its field says otherwise.
 type Problem struct {
 	Locations []Location
 	Routers   []Router
@@ -70,7 +73,13 @@ type Problem struct {
 	// Nearest is how many Backbone and how many Aggregation locations each location may reach.
 	Nearest    int
 	ListedOnly bool
-	Traffic    Traffic
+	// RouteFactor is the km of fibre for each km of great circle. 0 counts as 1.
+	RouteFactor float64
+	Traffic     Traffic
+	// FurtherTraffic holds more matrices, each of which the design carries as it does Traffic.
+	// All have the same Send and Receive.
+	FurtherTraffic []Traffic
+	Exits          []Exit
 	// MaxUtilization and FailureUtilization are shares: 1 is a full link.
 	MaxUtilization     float64
 	FailureUtilization float64
@@ -82,6 +91,39 @@ type Problem struct {
 	Installed   Installed
 	// PinnedParents force locations below the backbone, under the given parents.
 	PinnedParents []PinnedParent
+
+	Objective Objective
+	Routing   Routing
+	Weights   Weights
+	// MaxWeightChanges limits the installed links that stay in the backbone with other weights.
+	// Nil is no limit.
+	MaxWeightChanges *int
+	// AccessUplinks and AggregationUplinks are 1 or 2, for the locations that do not say. 0 counts as 1.
+	AccessUplinks, AggregationUplinks int
+	// MaxDelayMs limits the one-way delay between any two locations. 0 is no limit.
+	MaxDelayMs  float64
+	DelayLimits []DelayLimit
+}
+
+// Matrices returns Traffic and then each of FurtherTraffic.
+func (p *Problem) Matrices() []*Traffic {
+	matrices := []*Traffic{&p.Traffic}
+	for i := range p.FurtherTraffic {
+		matrices = append(matrices, &p.FurtherTraffic[i])
+	}
+	return matrices
+}
+
+// UplinkCount returns how many uplinks a location has at a level: 1 or 2, or 0 in the backbone.
+func (p *Problem) UplinkCount(location int, level Level) int {
+	switch level {
+	case Access:
+		return cmp.Or(p.Locations[location].Uplinks, p.AccessUplinks, 1)
+	case Aggregation:
+		return cmp.Or(p.Locations[location].Uplinks, p.AggregationUplinks, 1)
+	default:
+		return 0
+	}
 }
 
 // NodeLimits bound how many locations take a level.
@@ -97,6 +139,8 @@ type Location struct {
 	SiteCost float64
 	// Routers are the models that fit here; nil means all.
 	Routers []int
+	// Uplinks is 1 or 2, and counts below the backbone. 0 leaves it to the level.
+	Uplinks int
 }
 
 // Router is a router model.
@@ -129,14 +173,18 @@ type Band struct{ UpToKm, PerKm float64 }
 // Link is a listed, undirected candidate link.
 type Link struct {
 	A, B int
-	// Km overrides the great-circle distance.
+	// Km overrides the great-circle distance and the route factor.
 	Km *float64
+	// DelayMs overrides DelayMsPerKm.
+	DelayMs *float64
 	// Offers restrict the types; nil means all.
 	Offers              []Offer
 	SetupCost           float64
 	Required, Forbidden bool
 	// PinnedWeight is the OSPF weight if the link is built in the backbone; 0 leaves it free.
 	PinnedWeight int
+	// PinnedReverseWeight is that from B to A. 0 counts as PinnedWeight.
+	PinnedReverseWeight int
 }
 
 // Offer is a type available on a listed link.
@@ -146,7 +194,8 @@ type Offer struct {
 	Cost *float64
 }
 
-// SharedRisk is a group of links that fail together. Only its backbone links count.
+// SharedRisk is a group of links that fail together. A design must withstand the loss of those in
+// the backbone and of those on which a location with two uplinks relies.
 type SharedRisk struct {
 	Name  string
 	Links [][2]int
@@ -158,7 +207,8 @@ type PinnedParent struct{ Location, Parent int }
 // Installed is the network that is already owned.
 type Installed struct {
 	Routers []InstalledRouter
-	Links   []InstalledLink
+	// Links lists a location's primary uplink before its backup.
+	Links []InstalledLink
 }
 
 // InstalledRouter costs KeepCost while the location keeps this model, ChangeCost plus the new
@@ -167,12 +217,16 @@ type Installed struct {
 type InstalledRouter struct {
 	Location, Router                 int
 	KeepCost, ChangeCost, RemoveCost float64
+	// Level is where it serves today. Access stands for the highest level that both the model and the
+	// location allow. It binds no design of least cost.
+	Level Level
 }
 
-// InstalledLink costs KeepCost while its type and count stay, ChangeCost plus the price of all new
-// circuits when either changes, and RemoveCost when it is not built. It pays no setup cost. It is a
-// candidate like a listed link, unless one forbids it. It may be kept at any level that its type
-// serves, whatever the offers, the length limits and MaxParallel say.
+// InstalledLink costs KeepCost while its type and count stay, and RemoveCost when it is not built.
+// Any other bundle costs ChangeCost, the share of KeepCost of the circuits that stay, and the price
+// of the added ones. It pays no setup cost. It is a candidate like a listed link, unless one forbids
+// it. Its circuits may be kept at any level that their type serves, whatever the offers, the length
+// limits and MaxParallel say.
 type InstalledLink struct {
 	A, B int
 	Circuits
@@ -180,4 +234,6 @@ type InstalledLink struct {
 	// Weight is today's OSPF weight, or 0. A backbone link with another pays WeightChangeCost.
 	Weight           int
 	WeightChangeCost float64
+	// ReverseWeight is today's weight from B to A. 0 counts as Weight.
+	ReverseWeight int
 }

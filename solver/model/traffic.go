@@ -7,10 +7,20 @@ type Traffic struct {
 	Send, Receive []float64
 	// Pairs holds each ordered pair of distinct locations once at most.
 	Pairs []Demand
+	// Exits holds each pair of an exit and a location once at most.
+	Exits []ExitDemand
+	// Name tells one of several matrices from the others, as by the time of its measurement.
+	Name string
 }
 
 // Demand is directed traffic between two locations.
 type Demand struct {
 	From, To int
 	Rate     float64
+}
+
+// ExitDemand is what a location sends to an exit (Out) and receives from it (In).
+type ExitDemand struct {
+	Exit, Location int
+	Out, In        float64
 }

@@ -67,9 +67,21 @@ spec:
             description: spec states the locations, the traffic, what can be bought
               and the rules.
             properties:
-              aggregation:
-                description: aggregation limits how many locations take the Aggregation
+              access:
+                description: access sets the uplinks of the locations at the Access
                   level.
+                properties:
+                  uplinks:
+                    description: uplinks is 1, or 2 for a backup to another parent.
+                      A location may say otherwise. Default 1.
+                    format: int32
+                    maximum: 2
+                    minimum: 1
+                    type: integer
+                type: object
+              aggregation:
+                description: aggregation sets how many locations take the Aggregation
+                  level, and their uplinks.
                 properties:
                   maxNodes:
                     description: 'maxNodes is the largest number of locations on this
@@ -85,14 +97,23 @@ spec:
                     maximum: 2147483647
                     minimum: 0
                     type: integer
+                  uplinks:
+                    description: |-
+                      uplinks, under aggregation only, is 1, or 2 for a backup to another parent. A location may say
+                      otherwise. Default 1.
+                    format: int32
+                    maximum: 2
+                    minimum: 1
+                    type: integer
                 type: object
               backbone:
                 description: backbone sets the size of the backbone and the failures
                   it must withstand.
                 properties:
                   failureUtilizationPercent:
-                    description: failureUtilizationPercent limits the load of a Protected
-                      backbone's links after a failure. Default 100.
+                    description: |-
+                      failureUtilizationPercent limits the load of a Protected network's links after a failure, and
+                      that of every backup uplink. Default 100.
                     exclusiveMinimum: true
                     maximum: 1000
                     minimum: 0
@@ -111,17 +132,43 @@ spec:
                     maximum: 2147483647
                     minimum: 0
                     type: integer
+                  routing:
+                    description: |-
+                      routing is UniquePaths, which allows no two equally short paths, or ECMP, under which a router
+                      splits traffic equally among its next hops. Default UniquePaths.
+                    enum:
+                    - UniquePaths
+                    - ECMP
+                    type: string
                   survivability:
                     description: |-
                       survivability is Connected; Biconnected, with three nodes or more that stay connected after
-                      losing any one; or Protected, which also keeps unique paths and enough capacity after any one
+                      losing any one; or Protected, which also keeps the routing's rules and enough capacity after any one
                       link, node or shared risk fails. Default Biconnected.
                     enum:
                     - Connected
                     - Biconnected
                     - Protected
                     type: string
+                  uplinks:
+                    description: |-
+                      uplinks, under aggregation only, is 1, or 2 for a backup to another parent. A location may say
+                      otherwise. Default 1.
+                    format: int32
+                    maximum: 2
+                    minimum: 1
+                    type: integer
+                  weights:
+                    description: weights is Symmetric, or PerDirection, which lets
+                      a link's two weights differ. Default Symmetric.
+                    enum:
+                    - Symmetric
+                    - PerDirection
+                    type: string
                 type: object
+                x-kubernetes-validations:
+                - message: the backbone has no uplinks; set them under access or aggregation
+                  rule: '!has(self.uplinks)'
               candidateLinks:
                 description: candidateLinks tells which links may be built besides
                   those under links.
@@ -138,23 +185,50 @@ spec:
                     maximum: 2147483647
                     minimum: 1
                     type: integer
+                  routeFactor:
+                    description: routeFactor is the km of fibre for each km of great
+                      circle, on links that state no km. Default 1.
+                    maximum: 100
+                    minimum: 1
+                    type: number
+                type: object
+              costs:
+                description: costs names the currency and the period of all costs,
+                  for reports.
+                properties:
+                  currency:
+                    description: currency is text such as EUR.
+                    maxLength: 16
+                    type: string
+                  period:
+                    description: period is the time that a cost pays for, as text
+                      such as "year" or "5 years".
+                    maxLength: 32
+                    type: string
                 type: object
               demands:
                 description: demands are directed traffic, on top of the locations'
                   totals. Repeats add up.
                 items:
-                  description: Demand is directed traffic between two locations.
+                  description: Demand is directed traffic between two locations, or
+                    a location and an exit.
                   properties:
                     from:
-                      description: from is the name of the sending location.
+                      description: from is the name of the sending location or exit.
                       maxLength: 63
                       minLength: 1
                       type: string
+                    maxDelayMs:
+                      description: 'maxDelayMs limits the pair''s one-way delay in
+                        the intact network. Default: no limit.'
+                      maximum: 1000000
+                      minimum: 0
+                      type: number
                     rate:
                       description: rate is the traffic, such as 20M.
                       x-kubernetes-int-or-string: true
                     to:
-                      description: to is the name of the receiving location.
+                      description: to is the name of the receiving location or exit.
                       maxLength: 63
                       minLength: 1
                       type: string
@@ -163,6 +237,45 @@ spec:
                   - rate
                   - to
                   type: object
+                type: array
+                x-kubernetes-list-type: atomic
+              exits:
+                description: exits are outside networks, such as the Internet, that
+                  several backbone locations reach.
+                items:
+                  description: |-
+                    Exit is an outside network. A location's traffic with it, both ways, uses the nearest of its
+                    locations that is in service.
+                  properties:
+                    locations:
+                      description: 'locations reach the exit. Each must have levels:
+                        [Backbone].'
+                      items:
+                        maxLength: 63
+                        minLength: 1
+                        type: string
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    name:
+                      description: |-
+                        name is any text of up to 63 characters that no location or other exit has. It may be one end
+                        of a demand or a measurement.
+                      maxLength: 63
+                      minLength: 1
+                      type: string
+                    sharePercent:
+                      description: |-
+                        sharePercent of every location's out goes to the exit, and of its in comes from it. The gravity
+                        model spreads the rest. Default 0.
+                      maximum: 100
+                      minimum: 0
+                      type: number
+                  required:
+                  - locations
+                  - name
+                  type: object
+                maxItems: 1000
                 type: array
                 x-kubernetes-list-type: atomic
               hardware:
@@ -311,14 +424,15 @@ spec:
                   keeping or changing it costs.
                 properties:
                   links:
-                    description: links are the links in service, on any level. Each
-                      is a candidate unless it is forbidden.
+                    description: |-
+                      links are the links in service, on any level. Each is a candidate unless it is forbidden.
+                      Of two uplinks of one location, the first is the primary.
                     items:
                       description: InstalledLink is a link in service.
                       properties:
                         changeCost:
-                          description: changeCost is paid, besides the price of all
-                            new circuits, when its type or count changes. Default
+                          description: changeCost is paid, besides the price of the
+                            added circuits, when its type or count changes. Default
                             0.
                           maximum: 1000000000000000
                           minimum: 0
@@ -336,9 +450,9 @@ spec:
                           minLength: 1
                           type: string
                         keepCost:
-                          description: keepCost is paid for the whole link, in place
-                            of the tariff, while its type and count stay. Default
-                            0.
+                          description: |-
+                            keepCost is paid for the whole link, in place of the tariff, while its circuits stay. A smaller
+                            bundle pays its share. Default 0.
                           maximum: 1000000000000000
                           minimum: 0
                           type: number
@@ -355,6 +469,13 @@ spec:
                           maximum: 1000000000000000
                           minimum: 0
                           type: number
+                        reverseOspfWeight:
+                          description: 'reverseOspfWeight is today''s weight from
+                            to to from. Default: ospfWeight.'
+                          format: int32
+                          maximum: 65533
+                          minimum: 1
+                          type: integer
                         to:
                           description: to is the name of the location at the other
                             end.
@@ -436,6 +557,12 @@ spec:
                 items:
                   description: Link adds or overrides a candidate link.
                   properties:
+                    delayMs:
+                      description: 'delayMs is the one-way delay. Default: 0.005 for
+                        each km.'
+                      maximum: 1000000
+                      minimum: 0
+                      type: number
                     forbidden:
                       description: forbidden keeps every design from building the
                         link. Default false.
@@ -446,8 +573,8 @@ spec:
                       minLength: 1
                       type: string
                     km:
-                      description: 'km is the length. Default: the great circle, or
-                        0 without coordinates.'
+                      description: 'km is the length. Default: the great circle times
+                        the route factor, or 0 without coordinates.'
                       maximum: 1000000
                       minimum: 0
                       type: number
@@ -484,6 +611,13 @@ spec:
                       description: required makes every design build the link. Default
                         false.
                       type: boolean
+                    reverseOspfWeight:
+                      description: 'reverseOspfWeight is the pinned weight from to
+                        to from, under PerDirection weights. Default: ospfWeight.'
+                      format: int32
+                      maximum: 65533
+                      minimum: 1
+                      type: integer
                     setupCost:
                       description: setupCost is paid once if the link is built and
                         not yet installed. Default 0.
@@ -577,6 +711,14 @@ spec:
                             as 400M. Default 0.
                           x-kubernetes-int-or-string: true
                       type: object
+                    uplinks:
+                      description: |-
+                        uplinks is 1, or 2 for a backup to another parent. It counts while the location is below the
+                        backbone. Default: that of its level.
+                      format: int32
+                      maximum: 2
+                      minimum: 1
+                      type: integer
                   required:
                   - name
                   type: object
@@ -618,6 +760,13 @@ spec:
                 required:
                 - configMap
                 type: object
+              maxDelayMs:
+                description: 'maxDelayMs limits the one-way delay between any two
+                  locations in the intact network. Default: no limit.'
+                exclusiveMinimum: true
+                maximum: 1000000
+                minimum: 0
+                type: number
               maxUtilizationPercent:
                 description: maxUtilizationPercent limits the load of every link in
                   the intact network. Default 100.
@@ -625,6 +774,21 @@ spec:
                 maximum: 1000
                 minimum: 0
                 type: number
+              maxWeightChanges:
+                description: 'maxWeightChanges limits the installed links whose weights
+                  may change. Default: no limit.'
+                format: int32
+                maximum: 2147483647
+                minimum: 0
+                type: integer
+              objective:
+                description: |-
+                  objective is Cost, which designs the cheapest network, or Utilization, which leaves the installed
+                  one as it is and sets its weights so that the busiest backbone link is least loaded. Default Cost.
+                enum:
+                - Cost
+                - Utilization
+                type: string
               replan:
                 description: replan tells when new measurements lead to a new design.
                 properties:
@@ -656,14 +820,14 @@ spec:
                 type: object
               sharedRisks:
                 description: |-
-                  sharedRisks are groups of backbone links that fail together, such as those in one duct.
-                  A Protected backbone withstands each; for any other, the failure analysis shows the effect.
+                  sharedRisks are groups of links that fail together, such as those in one duct. A Protected backbone
+                  and a location with two uplinks withstand each; otherwise the failure analysis shows the effect.
                 items:
                   description: SharedRisk is a group of links that fail together.
                   properties:
                     links:
                       description: links are the members. Those that a design builds
-                        in the backbone count.
+                        count.
                       items:
                         description: LinkEnds names a link.
                         properties:
@@ -941,13 +1105,15 @@ spec:
                         type: object
                         x-kubernetes-map-type: atomic
                       statistic:
-                        description: 'statistic reduces each pair''s samples to one
-                          rate: Peak, P95, Mean or Latest. Default Peak.'
+                        description: |-
+                          statistic reduces each pair's samples to one rate: Peak, P95, Mean or Latest. Each keeps every
+                          sampled time as a matrix of its own, and the design carries each. Default Peak.
                         enum:
                         - Peak
                         - P95
                         - Mean
                         - Latest
+                        - Each
                         type: string
                       toLabel:
                         description: |-

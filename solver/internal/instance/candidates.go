@@ -17,6 +17,8 @@ type catalogue struct {
 	named [][]int
 	// located holds, for each level, the locations with coordinates that declare it.
 	located [3][]int
+	// steps limits the sizes of one link type on one link.
+	steps int
 }
 
 func (in *Instance) addLinks() {
@@ -29,15 +31,21 @@ func (in *Instance) addLinks() {
 	for _, level := range []model.Level{model.Aggregation, model.Access} {
 		for u := range in.Sites {
 			site := &in.Sites[u]
-			if site.Levels.Has(level) {
-				site.Uplinks[level] = c.uplinks(u, level)
+			if !site.Levels.Has(level) {
+				continue
 			}
+			site.Uplinks[level] = c.uplinks(u, level, in.Usable(1))
 			if parent, ok := pinned[u]; ok {
 				site.Uplinks[level] = slices.DeleteFunc(site.Uplinks[level], func(l Uplink) bool { return l.Parent != parent })
+			}
+			if in.UplinkCount(u, level) == 2 {
+				site.Backups[level] = c.uplinks(u, level, in.UsableAfterFailure(1))
+				site.requireTwoParents(level)
 			}
 			if len(site.Uplinks[level]) == 0 {
 				site.Levels &^= model.LevelsOf(level)
 			}
+			in.HasBackups = in.HasBackups || len(site.Backups[level]) > 0
 		}
 	}
 	for u, site := range in.Sites {
@@ -49,6 +57,17 @@ func (in *Instance) addLinks() {
 			c.addEdges(u)
 		}
 	}
+}
+
+// requireTwoParents drops the primaries and backups that leave no other parent for the other.
+func (s *Site) requireTwoParents(level model.Level) {
+	alone := func(others []Uplink) func(Uplink) bool {
+		return func(l Uplink) bool {
+			return !slices.ContainsFunc(others, func(other Uplink) bool { return other.Parent != l.Parent })
+		}
+	}
+	s.Uplinks[level] = slices.DeleteFunc(s.Uplinks[level], alone(s.Backups[level]))
+	s.Backups[level] = slices.DeleteFunc(s.Backups[level], alone(s.Uplinks[level]))
 }
 
 func newCatalogue(in *Instance) *catalogue {
@@ -67,7 +86,7 @@ func newCatalogue(in *Instance) *catalogue {
 	for i, l := range in.Installed.Links {
 		c.installed[pairOf(l.A, l.B)] = &in.Installed.Links[i]
 		name(l.A, l.B)
-		in.BaseCost += l.RemoveCost
+		in.BaseCost += c.linkRemoval(&l)
 	}
 	for u, location := range in.Locations {
 		for _, level := range []model.Level{model.Aggregation, model.Backbone} {
@@ -76,6 +95,7 @@ func newCatalogue(in *Instance) *catalogue {
 			}
 		}
 	}
+	c.steps = c.stepsPerType()
 	return c
 }
 
@@ -116,12 +136,13 @@ func (c *catalogue) generated(u int, level model.Level) []int {
 	return near
 }
 
-func (c *catalogue) uplinks(u int, level model.Level) []Uplink {
+// uplinks lists u's possible parents, for links of which it may fill the usable share.
+func (c *catalogue) uplinks(u int, level model.Level, usable float64) []Uplink {
 	var uplinks []Uplink
 	for above := level + 1; above <= model.Backbone; above++ {
 		for _, v := range c.reachable(u, above) {
-			if options := c.options(u, v, level, above); len(options) > 0 {
-				uplinks = append(uplinks, Uplink{v, above, options})
+			if options := c.options(u, v, level, above, usable); len(options) > 0 {
+				uplinks = append(uplinks, Uplink{Parent: v, ParentLevel: above, DelayMs: c.delayMs(u, v), Options: options})
 			}
 		}
 	}
@@ -134,15 +155,18 @@ func (c *catalogue) addEdges(b int) {
 		if a > b {
 			break
 		}
-		edge := Edge{A: a, B: b, Km: c.km(a, b), Options: c.options(a, b, model.Backbone, model.Backbone)}
+		edge := Edge{A: a, B: b, Km: c.km(a, b), DelayMs: c.delayMs(a, b)}
+		edge.Options = c.options(a, b, model.Backbone, model.Backbone, c.Usable(1))
 		if len(edge.Options) == 0 {
 			continue
 		}
 		if l := c.listed[pairOf(a, b)]; l != nil {
-			edge.Required, edge.PinnedWeight = l.Required, l.PinnedWeight
+			edge.Required = l.Required
+			edge.PinnedWeight, edge.PinnedReverseWeight = fromLowerEnd(l.A, l.B, l.PinnedWeight, l.PinnedReverseWeight)
 		}
 		if l := c.installed[pairOf(a, b)]; l != nil && l.Weight > 0 {
-			edge.InstalledWeight, edge.WeightChangeCost = l.Weight, l.WeightChangeCost
+			edge.InstalledWeight, edge.InstalledReverseWeight = fromLowerEnd(l.A, l.B, l.Weight, l.ReverseWeight)
+			edge.WeightChangeCost = l.WeightChangeCost
 		}
 		c.edgeAt[pairOf(a, b)] = len(c.Edges)
 		c.Sites[a].Edges = append(c.Sites[a].Edges, len(c.Edges))
@@ -151,12 +175,28 @@ func (c *catalogue) addEdges(b int) {
 	}
 }
 
+// fromLowerEnd returns the weights of a link from a to b as seen from the lower of the two.
+func fromLowerEnd(a, b, weight, reverse int) (int, int) {
+	reverse = cmp.Or(reverse, weight)
+	if a > b {
+		return reverse, weight
+	}
+	return weight, reverse
+}
+
+func (c *catalogue) delayMs(a, b int) float64 {
+	if l := c.listed[pairOf(a, b)]; l != nil && l.DelayMs != nil {
+		return *l.DelayMs
+	}
+	return c.km(a, b) * model.DelayMsPerKm
+}
+
 func (c *catalogue) km(a, b int) float64 {
 	if l := c.listed[pairOf(a, b)]; l != nil && l.Km != nil {
 		return *l.Km
 	}
 	if p, q := c.Locations[a], c.Locations[b]; p.HasCoordinates && q.HasCoordinates {
-		return greatCircleKm(p, q)
+		return cmp.Or(c.RouteFactor, 1) * greatCircleKm(p, q)
 	}
 	return 0
 }

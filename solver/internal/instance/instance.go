@@ -11,6 +11,10 @@ import (
 // Instance lists every choice of a problem. A design costs BaseCost plus the Cost of its choices
 // plus its weight changes. BaseCost pays for removing all that is installed and a choice refunds
 // what it leaves in place, so a Cost may be negative. It is read-only and safe to share.
+//
+// Two departures from the problem keep an instance small and its sums exact. A prohibitive removal
+// cost is capped, so a design that pays one costs more than the instance says. And very large
+// bundles are offered in steps, so bounds and proofs of infeasibility must use Relaxed.
 type Instance struct {
 	*model.Problem
 	BaseCost float64
@@ -24,34 +28,39 @@ type Instance struct {
 	Required [][2]int
 	// MinHubs and MaxHubs bound the backbone's size, survivability included.
 	MinHubs, MaxHubs int
-	// TotalSend and TotalReceive sum the gravity factors. TotalTraffic sums the whole matrix.
+	// TotalSend and TotalReceive sum the gravity factors. TotalTraffic is the largest sum of a
+	// matrix, exits included.
 	TotalSend, TotalReceive, TotalTraffic float64
+	// Matrices follows Problem.Matrices.
+	Matrices []Matrix
+	// Scenarios are what a design must carry. The first is the intact network.
+	Scenarios []Scenario
+	// HasBackups is set if some location can take a level at which it has two uplinks.
+	HasBackups bool
 
 	edgeAt map[[2]int]int
+	pricing
 }
 
 // Site holds the choices of one location.
 type Site struct {
 	// Levels are those that the location can really take.
 	Levels model.Levels
-	// Out and In are its own traffic.
-	Out, In float64
-	// Peers are the locations with which it has listed traffic.
-	Peers []Peer
+	// SiteTraffic is that of the first matrix.
+	SiteTraffic
+	// Peak is the most that it sends or receives in any matrix, exits included.
+	Peak float64
 	// Routers are indexed by level and sorted by cost.
 	Routers [3][]RouterChoice
 	// Uplinks are indexed by the location's own level and sorted by their least cost. Their
 	// options carry at least the location's own traffic at the Access level, where the first is the
 	// cheapest and each further one has less capacity.
 	Uplinks [2][]Uplink
+	// Backups are like Uplinks, but sized for the limit after a failure and blind to a pinned parent.
+	// They are empty at a level where the location has one uplink.
+	Backups [2][]Uplink
 	// Edges index Instance.Edges.
 	Edges []int
-}
-
-// Peer is the listed traffic to (Out) and from (In) another location.
-type Peer struct {
-	Location int
-	Out, In  float64
 }
 
 // RouterChoice is a model at a location. Cost includes the site's.
@@ -65,6 +74,7 @@ type RouterChoice struct {
 type Uplink struct {
 	Parent      int
 	ParentLevel model.Level
+	DelayMs     float64
 	// Options ascend by capacity, except at the Access level. There is at least one.
 	Options []Option
 }
@@ -78,23 +88,28 @@ type Option struct {
 
 // Edge is a possible backbone link between the locations A < B.
 type Edge struct {
-	A, B int
-	Km   float64
+	A, B        int
+	Km, DelayMs float64
 	// Options ascend by capacity. There is at least one.
 	Options []Option
 	// Required edges are built whenever both ends are in the backbone.
 	Required bool
-	// PinnedWeight and InstalledWeight are 0 if absent.
-	PinnedWeight, InstalledWeight int
-	WeightChangeCost              float64
+	// PinnedWeight and InstalledWeight apply from A to B, and the reverse ones from B to A. Both of a
+	// kind are 0, or neither.
+	PinnedWeight, InstalledWeight               int
+	PinnedReverseWeight, InstalledReverseWeight int
+	WeightChangeCost                            float64
 }
 
 // New prices the choices of a well-formed problem.
-func New(p *model.Problem) *Instance {
-	in := &Instance{Problem: p, Sites: make([]Site, len(p.Locations)), edgeAt: map[[2]int]int{}}
+func New(p *model.Problem) *Instance { return build(p, pricing{removalCap: removalCap(p)}) }
+
+func build(p *model.Problem, prices pricing) *Instance {
+	in := &Instance{Problem: p, Sites: make([]Site, len(p.Locations)), edgeAt: map[[2]int]int{}, pricing: prices}
 	in.addTraffic()
 	in.addRouters()
 	in.addLinks()
+	in.addScenarios()
 	in.MinHubs, in.MaxHubs = max(p.Backbone.Min, 1), min(p.Backbone.Max, len(in.Hubs))
 	if p.Survivability != model.Connected {
 		in.MinHubs = max(in.MinHubs, 3)
@@ -115,7 +130,7 @@ func (in *Instance) Usable(capacity float64) float64 {
 	return capacity * in.MaxUtilization * (1 + model.Slack)
 }
 
-// UsableAfterFailure is the most that a Protected link may carry after a failure.
+// UsableAfterFailure is the most that a link may carry after a failure that it must withstand.
 func (in *Instance) UsableAfterFailure(capacity float64) float64 {
 	return capacity * in.FailureUtilization * (1 + model.Slack)
 }

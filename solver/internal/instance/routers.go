@@ -12,7 +12,7 @@ func (in *Instance) addRouters() {
 	installed := map[int]*model.InstalledRouter{}
 	for i, r := range in.Installed.Routers {
 		installed[r.Location] = &in.Installed.Routers[i]
-		in.BaseCost += r.RemoveCost
+		in.BaseCost += in.removal(r.RemoveCost)
 	}
 	for u, location := range in.Locations {
 		site := &in.Sites[u]
@@ -40,9 +40,9 @@ func (in *Instance) routerChoices(at model.Location, level model.Level, have *mo
 		}
 		cost := r.Cost + at.SiteCost
 		if kept {
-			cost = have.KeepCost - have.RemoveCost
+			cost = have.KeepCost - in.removal(have.RemoveCost)
 		} else if have != nil {
-			cost = r.Cost + have.ChangeCost - have.RemoveCost
+			cost = r.Cost + have.ChangeCost - in.removal(have.RemoveCost)
 		}
 		choices = append(choices, RouterChoice{i, cost, r.Capacity, r.MaxChildren, r.MaxBackboneLinks})
 	}

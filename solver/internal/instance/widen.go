@@ -19,13 +19,10 @@ func (in *Instance) Widened(d *model.Design) *Instance {
 		if s.Level >= model.Backbone {
 			continue
 		}
-		uplinks := slices.Clone(in.Sites[u].Uplinks[s.Level])
-		for i, up := range uplinks {
-			if up.Parent == s.Parent {
-				uplinks[i].Options = c.widen(up.Options, u, up.Parent, s.Level, s.Uplink)
-			}
+		wide.Sites[u].Uplinks[s.Level] = c.widenUplinks(in.Sites[u].Uplinks[s.Level], u, s.Level, s.Parent, s.Uplink, in.Usable(1))
+		if s.HasBackup() {
+			wide.Sites[u].Backups[s.Level] = c.widenUplinks(in.Sites[u].Backups[s.Level], u, s.Level, s.Backup.Parent, s.Backup.Circuits, in.UsableAfterFailure(1))
 		}
-		wide.Sites[u].Uplinks[s.Level] = uplinks
 	}
 	for _, l := range d.Links {
 		if e := in.EdgeBetween(l.A, l.B); e != model.None {
@@ -35,17 +32,29 @@ func (in *Instance) Widened(d *model.Design) *Instance {
 	return &wide
 }
 
+func (c *catalogue) widenUplinks(uplinks []Uplink, u int, level model.Level, parent int, circuits model.Circuits, usable float64) []Uplink {
+	if circuits.Type < 0 || circuits.Type >= len(c.LinkTypes) {
+		return uplinks
+	}
+	if level == model.Access && c.LinkTypes[circuits.Type].Capacity*float64(circuits.Count) < c.enough(u, level, usable) {
+		return uplinks
+	}
+	uplinks = slices.Clone(uplinks)
+	for i, up := range uplinks {
+		if up.Parent == parent {
+			uplinks[i].Options = c.widen(up.Options, u, parent, level, circuits)
+		}
+	}
+	return uplinks
+}
+
 func (c *catalogue) widen(options []Option, u, v int, level model.Level, circuits model.Circuits) []Option {
-	wanted := func(o Option) bool { return o.Circuits == circuits }
-	if slices.ContainsFunc(options, wanted) || circuits.Type < 0 || circuits.Type >= len(c.LinkTypes) {
+	all := c.bundles(u, v, level)
+	i := slices.IndexFunc(all, func(b bundles) bool { return b.linkType == circuits.Type })
+	if i < 0 || circuits.Count < 1 || circuits.Count > all[i].most || slices.ContainsFunc(options, func(o Option) bool { return o.Circuits == circuits }) {
 		return options
 	}
-	all := c.priced(u, v, level, c.LinkTypes[circuits.Type].Capacity*float64(circuits.Count))
-	i := slices.IndexFunc(all, wanted)
-	if i < 0 || level == model.Access && all[i].Capacity < c.enough(u, level) {
-		return options
-	}
-	options = append(slices.Clone(options), all[i])
+	options = append(slices.Clone(options), all[i].option(circuits.Count))
 	if level != model.Access {
 		slices.SortStableFunc(options, func(a, b Option) int { return cmp.Compare(a.Capacity, b.Capacity) })
 	}
