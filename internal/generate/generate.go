@@ -1,11 +1,10 @@
-// Package generate makes seeded plans that look like the 2004 G-WiN scenario. The tariff, the router
-// price and the counts are the published ones. The sites and their traffic are invented.
+// Package generate makes seeded plans on German towns, with invented sites and traffic: a provider of
+// today, or a look-alike of the 2004 G-WiN scenario with its published tariff, router price and counts.
 package generate
 
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -60,29 +59,24 @@ func Plan(o Options) (*v1alpha1.NetworkPlan, error) {
 	rng := rand.New(rand.NewPCG(o.Seed, 759))
 	sites := o.sites(rng)
 	sent := o.addTraffic(rng, sites)
+	return newPlan(o.Name, v1alpha1.NetworkPlanSpec{
+		Locations: sites, Hardware: o.hardware(), Demands: o.demands(rng, sites, sent),
+		Backbone: v1alpha1.BackboneRules{NodeLimits: v1alpha1.NodeLimits{MaxNodes: ptr.To(int32(o.MaxNodes))}, Survivability: o.Survivability},
+		Solver:   v1alpha1.Solver{TimeLimit: "60s"},
+	}), nil
+}
+
+func newPlan(name string, spec v1alpha1.NetworkPlanSpec) *v1alpha1.NetworkPlan {
 	return &v1alpha1.NetworkPlan{
 		TypeMeta:   metav1.TypeMeta{APIVersion: v1alpha1.GroupVersion.String(), Kind: v1alpha1.Kind},
-		ObjectMeta: metav1.ObjectMeta{Name: o.Name},
-		Spec: v1alpha1.NetworkPlanSpec{
-			Locations: sites, Hardware: o.hardware(), Demands: o.demands(rng, sites, sent),
-			Backbone: v1alpha1.BackboneRules{NodeLimits: v1alpha1.NodeLimits{MaxNodes: ptr.To(int32(o.MaxNodes))}, Survivability: o.Survivability},
-			Solver:   v1alpha1.Solver{TimeLimit: "60s"},
-		},
-	}, nil
+		ObjectMeta: metav1.ObjectMeta{Name: name},
+		Spec:       spec,
+	}
 }
 
 // sites returns the gateway, the other candidates, the further aggregation sites, and the rest.
 func (o Options) sites(rng *rand.Rand) []v1alpha1.Location {
-	sites := make([]v1alpha1.Location, 0, o.Locations)
-	for _, t := range towns[:min(o.Candidates+o.Aggregation, len(towns))] {
-		sites = append(sites, v1alpha1.Location{Name: t.name, Latitude: ptr.To(t.latitude), Longitude: ptr.To(t.longitude)})
-	}
-	served, inTown := towns[:min(max(2*o.Candidates, o.Locations/12), len(towns))], map[string]int{}
-	for len(sites) < o.Locations {
-		t := pick(rng, served)
-		inTown[t.name]++
-		sites = append(sites, near(rng, t, fmt.Sprintf("%s-%d", t.name, inTown[t.name])))
-	}
+	sites := placeSites(rng, o.Locations, o.Candidates+o.Aggregation, max(2*o.Candidates, o.Locations/12))
 	for i := range sites[:o.Candidates+o.Aggregation] {
 		if i < o.Candidates {
 			sites[i].Levels = append(sites[i].Levels, backbone)
@@ -96,32 +90,6 @@ func (o Options) sites(rng *rand.Rand) []v1alpha1.Location {
 		sites[i].Levels = append(sites[i].Levels, access)
 	}
 	return sites
-}
-
-func pick(rng *rand.Rand, among []town) town {
-	total := 0.0
-	for _, t := range among {
-		total += t.weight
-	}
-	left := rng.Float64() * total
-	for _, t := range among {
-		if left -= t.weight; left < 0 {
-			return t
-		}
-	}
-	return among[0]
-}
-
-// near places a site in a town or, half of the time, in its region. Regions lean inland.
-func near(rng *rand.Rand, t town, name string) v1alpha1.Location {
-	const kmPerDegree, midLatitude, midLongitude = 111.2, 51.0, 10.2
-	km, inland := 4.0, 0.0
-	if rng.IntN(2) == 0 {
-		km, inland = 17, 0.08
-	}
-	latitude := t.latitude + inland*(midLatitude-t.latitude) + rng.NormFloat64()*km/kmPerDegree
-	longitude := t.longitude + inland*(midLongitude-t.longitude) + rng.NormFloat64()*km/kmPerDegree/math.Cos(t.latitude*math.Pi/180)
-	return v1alpha1.Location{Name: name, Latitude: ptr.To(math.Round(latitude*1e3) / 1e3), Longitude: ptr.To(math.Round(longitude*1e3) / 1e3)}
 }
 
 // addTraffic gives sites heavy-tailed totals, larger at the candidates, and returns what each sends.

@@ -2,10 +2,12 @@ package generate
 
 import (
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/solver"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 func TestTheSeedDecidesThePlan(t *testing.T) {
@@ -42,6 +44,26 @@ func TestPlansLoadAndAreNotPlainlyInfeasible(t *testing.T) {
 			if causes := solver.Diagnose(loaded.Problem); len(causes) > 0 || len(loaded.Problem.Locations) != o.Locations {
 				t.Errorf("%s, seed %d: %d locations, %v", name, seed, len(loaded.Problem.Locations), causes)
 			}
+		}
+	}
+}
+
+func TestProvidersLoadWithExitsAndSecondUplinks(t *testing.T) {
+	for _, locations := range []int{8, 40, 300} {
+		o := ProviderDefaults()
+		o.Locations, o.Load = locations, 15e9*float64(locations)
+		generated, err := Provider(o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		loaded, err := plan.Load(plan.Input{Plan: generated})
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := loaded.Problem
+		dual := slices.ContainsFunc(p.Locations, func(l model.Location) bool { return l.Uplinks == 2 })
+		if causes := solver.Diagnose(p); len(causes) > 0 || len(p.Traffic.Exits) != locations || !dual {
+			t.Errorf("%d locations: %d exit demands, second uplinks %v, %v", locations, len(p.Traffic.Exits), dual, causes)
 		}
 	}
 }
