@@ -9,6 +9,7 @@ linters:
   enable:
     - bodyclose
     - copyloopvar
+    - depguard
     - durationcheck
     - errname
     - errorlint
@@ -24,6 +25,17 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    depguard:
+      rules:
+        # A fault that the verifier shared with the code that it checks would go unseen.
+        verifier:
+          list-mode: strict
+          files: ["**/solver/internal/verify/**", "!$test"]
+          allow:
+            - $gostd
+            - gonum.org/v1/gonum
+            - github.com/netplanner/netplanner/solver/model
+            - github.com/netplanner/netplanner/solver/internal/words
     errcheck:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
     gocritic:

@@ -6,13 +6,14 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 SAMPLE ?= config/samples/national759.yaml
 TIME_LIMIT ?= 60s
 PACKAGES ?= ./...
+RELEASED := 7a671e6
 CONTROL_PLANE := etcd kube-apiserver kubectl
 
 export TOOLS TEST_ARGS
 export PATH := $(TOOLS):$(PATH)
 
 .DEFAULT_GOAL := build
-.PHONY: help build solve demo test e2e bench lint generate check-generated image dist clean libraries
+.PHONY: help build solve demo test e2e bench lint generate check-generated check-api image dist clean libraries
 
 help: ## List the targets
 	@awk -F':.*## ' '/^[a-z0-9-]+:.*## / {printf "  make %-16s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -55,6 +56,10 @@ generate: libraries ## Regenerate deep-copy code, the CRD, RBAC and their copies
 check-generated: ## Fail if `make generate` changes anything
 	@state() { git diff HEAD; git status --porcelain; }; before=$$(state) && $(MAKE) -s generate && \
 	if [ "$$before" != "$$(state)" ]; then git status --short; echo "Generated files were stale; commit them." >&2; exit 1; fi
+
+check-api: libraries ## Fail if the exported Go API of a released commit is broken
+	@bash hack/tools.sh apidiff
+	bash hack/apidiff.sh $(RELEASED)
 
 image: ## Build the container image IMAGE with Docker, Podman or Buildah
 	@bash hack/image.sh $(IMAGE) $(VERSION)

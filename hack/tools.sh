@@ -32,6 +32,7 @@ from_module() {
 
 for tool in "$@"; do
   case $tool in
+  apidiff) released "$tool" golang.org/x/exp/cmd/apidiff v0.0.0-20261121134650-e1094eeca1b5 ;;
   controller-gen) released "$tool" sigs.k8s.io/controller-tools/cmd/controller-gen v0.23.0 ;;
   golangci-lint) released "$tool" github.com/golangci/golangci-lint/v2/cmd/golangci-lint v2.15.0 ;;
   helm) released "$tool" helm.sh/helm/v4/cmd/helm v4.3.2 ;;
