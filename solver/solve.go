@@ -131,7 +131,10 @@ func explain(ctx context.Context, in *instance.Instance) []model.Cause {
 
 // publishable makes the best design's weights readable, and weighs it against the one in service.
 func (r *run) publishable(ctx context.Context, best *Design) *Design {
-	_, cost := r.board.Best()
+	if r.in.Stepped() {
+		r.board.Offer(trimmed(r.in, best, AnalyzeFailures(r.in.Problem, best)))
+	}
+	best, cost := r.board.Best()
 	tidy := ospf.Tidy(ctx, r.in, best)
 	if e := r.verify(tidy); e.Valid() && e.Cost.Total <= cost*(1+1e-12) {
 		best = tidy
