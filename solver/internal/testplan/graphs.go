@@ -19,19 +19,28 @@ type outage struct{ links, nodes uint }
 
 func (o outage) spares(p *path) bool { return o.links&p.links == 0 && o.nodes&p.nodes == 0 }
 
-// trip is a pair of nodes that needs one shortest path in one state.
+func (p *path) length(weights []int) (sum int) {
+	for _, arc := range p.arcs {
+		sum += weights[arc]
+	}
+	return sum
+}
+
+// trip is a journey that needs its shortest paths in one state.
 type trip struct {
-	from, to, state int
-	paths           []*path
-	// intact is the index of the same pair's trip in the intact network.
-	intact int
+	*journey
+	// open are the paths that the state spares.
+	open choice
 }
 
 // graph is a backbone with all that has to be routed in it. State 0 is the intact network.
 type graph struct {
 	links  []link
+	delays []float64
 	states []outage
-	trips  []trip
+	// journeys is indexed by from*locations + to.
+	journeys []*journey
+	trips    []trip
 	// floor is the least cost of its links.
 	floor float64
 }
@@ -52,6 +61,7 @@ func survivableGraphs(p *model.Problem, hubs []int) []*graph {
 		for i, l := range possible {
 			if chosen>>i&1 == 1 {
 				g.links, g.floor = append(g.links, l), g.floor+l.bundles[0].cost
+				g.delays = append(g.delays, delay(p, l.a, l.b))
 			}
 		}
 		if g.plan(p, hubs) {
@@ -64,25 +74,59 @@ func survivableGraphs(p *model.Problem, hubs []int) []*graph {
 
 // plan lists the states and trips, and reports whether every trip has a path.
 func (g *graph) plan(p *model.Problem, hubs []int) bool {
-	g.states = g.outages(p, hubs)
-	for i, to := range hubs {
-		for _, from := range hubs[:i] {
-			all, intact := g.paths(from, to, path{nodes: 1 << from}), len(g.trips)
-			for s, state := range g.states {
-				if state.nodes&(1<<from|1<<to) != 0 {
-					continue
-				}
-				left := slices.DeleteFunc(slices.Clone(all), func(p *path) bool { return !state.spares(p) })
-				if len(left) == 0 {
-					return false
-				}
-				if s == 0 || p.Survivability == model.Protected {
-					g.trips = append(g.trips, trip{from, to, s, left, intact})
-				}
+	n := len(p.Locations)
+	g.states, g.journeys = g.outages(p, hubs), make([]*journey, n*n)
+	for _, to := range hubs {
+		for _, from := range hubs {
+			if from == to || from > to && p.Weights == model.Symmetric {
+				continue
+			}
+			j := &journey{from: from, to: to, paths: g.paths(from, to, path{nodes: 1 << from}), trips: make([]int, len(g.states))}
+			g.journeys[from*n+to] = j
+			if p.Weights == model.Symmetric {
+				g.journeys[to*n+from] = j
+			}
+			if !g.addTrips(p, j) {
+				return false
 			}
 		}
 	}
 	return true
+}
+
+func (g *graph) addTrips(p *model.Problem, j *journey) bool {
+	for s, state := range g.states {
+		if state.nodes&(1<<j.from|1<<j.to) != 0 {
+			continue
+		}
+		var open choice
+		for i, way := range j.paths {
+			if state.spares(way) {
+				open |= 1 << i
+			}
+		}
+		if open == 0 {
+			return false
+		}
+		if s == 0 || p.Survivability == model.Protected {
+			j.trips[s] = len(g.trips)
+			g.trips = append(g.trips, trip{j, open})
+		}
+	}
+	return true
+}
+
+// outage is the state after a router, unless it is None, and some pairs fail.
+func (g *graph) outage(router int, cut [][2]int, sites []model.Site) (o outage) {
+	if router != model.None && sites[router].Level == model.Backbone {
+		o.nodes = 1 << router
+	}
+	for i, l := range g.links {
+		if cuts(cut, l.a, l.b) {
+			o.links |= 1 << i
+		}
+	}
+	return o
 }
 
 func (g *graph) outages(p *model.Problem, hubs []int) []outage {
@@ -100,14 +144,8 @@ func (g *graph) outages(p *model.Problem, hubs []int) []outage {
 		states = append(states, outage{links: 1 << i})
 	}
 	for _, risk := range p.SharedRisks {
-		var down uint
-		for i, l := range g.links {
-			if slices.ContainsFunc(risk.Links, func(ends [2]int) bool { return joins(l.a, l.b, ends[0], ends[1]) }) {
-				down |= 1 << i
-			}
-		}
-		if down != 0 {
-			states = append(states, outage{links: down})
+		if o := g.outage(model.None, risk.Links, nil); !slices.Contains(states, o) {
+			states = append(states, o)
 		}
 	}
 	return states

@@ -7,7 +7,7 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// equipment is a bundle for each link and a router for each location. Its cost includes removals.
+// equipment is a bundle for each link and a router for each location. Its cost leaves out removals.
 type equipment struct {
 	bundles []bundle
 	routers []int
@@ -52,7 +52,7 @@ func (e *enumeration) equip(links []link, need []float64, budget float64) *equip
 			o.neighbours[l.b]++
 		}
 	}
-	o.choose(0, removals(e.p))
+	o.choose(0, 0)
 	return o.found
 }
 

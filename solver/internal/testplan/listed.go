@@ -74,7 +74,11 @@ func (d *dice) installed() {
 	}
 	weighted := 0
 	d.eachPair(func(a, b int) {
-		if !d.chance(0.3) {
+		share := 0.3
+		if d.features.Has(WeightChangeLimit) && max(a, b) < d.hubs {
+			share = 0.8
+		}
+		if !d.chance(share) {
 			return
 		}
 		l := model.InstalledLink{

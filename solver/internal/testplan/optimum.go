@@ -7,6 +7,21 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
+// workLimit is how many linear programs one search may solve.
+const workLimit = 30_000
+
+// Reference is the best design that the brute force finds.
+type Reference struct {
+	// Design is nil, and Value +Inf, if it finds none. Value is the cost, or under MinUtilization the
+	// highest utilisation as a share.
+	Design *model.Design
+	Value  float64
+	// Exact is set if the search covered all designs and all weights. If it ran out of work instead,
+	// the optimum is Value or less: that still refutes a higher bound, a dearer design that is called
+	// optimal, and a claim of infeasibility.
+	Exact bool
+}
+
 // link is a pair that a design builds; a is the lower end of an uplink.
 type link struct {
 	a, b    int
@@ -15,33 +30,53 @@ type link struct {
 
 // enumeration walks through levels, then parents, then backbone graphs, then routings.
 type enumeration struct {
-	p      *model.Problem
-	demand [][]float64
-	sites  []model.Site
+	p *model.Problem
+	// demands has each matrix by its ends, which are the locations and then the exits.
+	demands [][][]float64
+	sites   []model.Site
 	// graphs are the survivable backbones on the present levels.
 	graphs []*graph
-	// uplinks are those of the locations attached so far, in the order of the locations.
+	// uplinks are those of the locations attached so far, each primary before its backup.
 	uplinks []link
 
-	best     *model.Design
-	bestCost float64
+	best Reference
+	work int
 }
 
-// Optimum returns a cheapest design and its cost, or nil and +Inf if there is none. It is exact,
-// and takes time exponential in everything: five backbone nodes are about its limit.
+// Optimum returns the design and value of Search.
 func Optimum(p *model.Problem) (*model.Design, float64) {
-	n := len(p.Locations)
-	e := &enumeration{p: p, sites: make([]model.Site, n), demand: square(n), bestCost: math.Inf(1)}
-	for u := range n {
-		for v := range n {
-			e.demand[u][v] = p.Traffic.Send[u] * p.Traffic.Receive[v]
-		}
-	}
-	for _, d := range p.Traffic.Pairs {
-		e.demand[d.From][d.To] += d.Rate
+	best := Search(p)
+	return best.Design, best.Value
+}
+
+// Search tries every design. It takes time exponential in everything: five backbone nodes are about
+// its limit, and four with ECMP or weights per direction.
+func Search(p *model.Problem) Reference {
+	e := &enumeration{p: p, sites: make([]model.Site, len(p.Locations)), best: Reference{Value: math.Inf(1), Exact: true}}
+	for _, t := range p.Matrices() {
+		e.demands = append(e.demands, byEnds(p, t))
 	}
 	e.chooseLevels(0)
-	return e.best, e.bestCost
+	return e.best
+}
+
+func byEnds(p *model.Problem, t *model.Traffic) [][]float64 {
+	n := len(p.Locations)
+	demand := square(n + len(p.Exits))
+	for u := range n {
+		for v := range n {
+			if u != v {
+				demand[u][v] = t.Send[u] * t.Receive[v]
+			}
+		}
+	}
+	for _, d := range t.Pairs {
+		demand[d.From][d.To] += d.Rate
+	}
+	for _, d := range t.Exits {
+		demand[d.Location][n+d.Exit], demand[n+d.Exit][d.Location] = d.Out, d.In
+	}
+	return demand
 }
 
 func square(n int) [][]float64 {
@@ -50,6 +85,15 @@ func square(n int) [][]float64 {
 		m[i] = make([]float64, n)
 	}
 	return m
+}
+
+func (e *enumeration) tuning() bool { return e.p.Objective == model.MinUtilization }
+
+// spend reports whether there is work left for one more linear program.
+func (e *enumeration) spend() bool {
+	e.work++
+	e.best.Exact = e.best.Exact && e.work <= workLimit
+	return e.work <= workLimit
 }
 
 func (e *enumeration) chooseLevels(u int) {
@@ -93,74 +137,99 @@ func (e *enumeration) chooseParents(u int) {
 		e.chooseParents(u + 1)
 		return
 	}
+	site, before, choices := &e.sites[u], len(e.uplinks), e.possibleUplinks(u)
+	for _, primary := range choices {
+		site.Parent = primary.b
+		if e.p.UplinkCount(u, site.Level) == 1 {
+			e.uplinks = append(e.uplinks[:before], primary)
+			e.chooseParents(u + 1)
+			continue
+		}
+		for _, backup := range choices {
+			if backup.b == primary.b || e.tuning() && installedAt(e.p, u, backup.b) < installedAt(e.p, u, primary.b) {
+				continue
+			}
+			site.Backup = model.Backup{Parent: backup.b, Circuits: backup.bundles[0].Circuits}
+			e.uplinks = append(e.uplinks[:before], primary, backup)
+			e.chooseParents(u + 1)
+		}
+	}
+	e.uplinks = e.uplinks[:before]
+}
+
+func (e *enumeration) possibleUplinks(u int) (choices []link) {
 	for v, parent := range e.sites {
 		if parent.Level <= e.sites[u].Level {
 			continue
 		}
 		if ways := bundles(e.p, u, v, e.sites[u].Level, parent.Level); len(ways) > 0 {
-			e.sites[u].Parent, e.uplinks = v, append(e.uplinks, link{u, v, ways})
-			e.chooseParents(u + 1)
-			e.uplinks = e.uplinks[:len(e.uplinks)-1]
+			choices = append(choices, link{u, v, ways})
 		}
 	}
+	return choices
 }
 
-func (e *enumeration) below(u, ancestor int) bool {
-	return u == ancestor || e.sites[u].Parent != model.None && e.below(e.sites[u].Parent, ancestor)
-}
-
-// between sums the traffic from the locations in one set to those in another.
-func (e *enumeration) between(from, to func(int) bool) (sum float64) {
-	for u := range e.sites {
-		for v := range e.sites {
-			if u != v && from(u) && to(v) {
-				sum += e.demand[u][v]
-			}
-		}
+// budget is what the equipment of a better design may cost.
+func (e *enumeration) budget() float64 {
+	if e.tuning() {
+		return math.Inf(1)
 	}
-	return sum
+	return e.best.Value
 }
 
 func (e *enumeration) chooseBackbone() {
 	if slices.ContainsFunc(e.p.PinnedParents, func(pin model.PinnedParent) bool { return e.sites[pin.Location].Parent != pin.Parent }) {
 		return
 	}
-	need := make([]float64, len(e.uplinks))
-	for i, l := range e.uplinks {
-		inside, outside := func(u int) bool { return e.below(u, l.a) }, func(u int) bool { return !e.below(u, l.a) }
-		need[i] = max(e.between(inside, outside), e.between(outside, inside)) / e.p.MaxUtilization
+	if e.work > workLimit || e.equip(e.uplinks, make([]float64, len(e.uplinks)), e.budget()-e.graphs[0].floor) == nil {
+		return
 	}
-	matrix, hubs := square(len(e.sites)), e.at(model.Backbone)
-	for _, g := range hubs {
-		for _, h := range hubs {
-			matrix[g][h] = e.between(func(u int) bool { return e.below(u, g) }, func(v int) bool { return e.below(v, h) })
-		}
+	below := e.newHierarchy()
+	if below == nil {
+		return
 	}
+	least := e.equip(e.uplinks, below.uplinkNeed, e.budget())
 	for _, g := range e.graphs {
+		if least == nil || least.cost+g.floor >= e.budget() {
+			return
+		}
 		if links := slices.Concat(e.uplinks, g.links); e.hasRequired(links) {
-			e.chooseRouting(g, links, need, matrix)
+			e.chooseRouting(g, links, below)
 		}
 	}
+}
+
+func builds(links []link, u, v int) bool {
+	return slices.ContainsFunc(links, func(l link) bool { return joins(l.a, l.b, u, v) })
 }
 
 func (e *enumeration) hasRequired(links []link) bool {
-	return !slices.ContainsFunc(e.p.Links, func(r model.Link) bool {
-		return r.Required && !slices.ContainsFunc(links, func(l link) bool { return joins(l.a, l.b, r.A, r.B) })
-	})
+	if e.tuning() && len(links) < len(e.p.Installed.Links) {
+		return false
+	}
+	return !slices.ContainsFunc(e.p.Links, func(r model.Link) bool { return r.Required && !builds(links, r.A, r.B) })
 }
 
-// keep records a better design. Its links are the uplinks and then those of the backbone.
-func (e *enumeration) keep(links []link, hardware *equipment, weights []int, cost float64) {
+// keep records a better design. Its links are the uplinks and then those of the backbone, and its
+// weights are by arc.
+func (e *enumeration) keep(links []link, hardware *equipment, weights []int, value float64) {
 	d := &model.Design{Sites: slices.Clone(e.sites)}
 	for u := range d.Sites {
 		d.Sites[u].Router = hardware.routers[u]
 	}
 	for i, l := range links {
-		if circuits := hardware.bundles[i].Circuits; i < len(e.uplinks) {
+		switch circuits := hardware.bundles[i].Circuits; {
+		case i >= len(e.uplinks):
+			built := model.BackboneLink{A: l.a, B: l.b, Circuits: circuits, Weight: weights[2*len(d.Links)]}
+			if reverse := weights[2*len(d.Links)+1]; reverse != built.Weight {
+				built.ReverseWeight = reverse
+			}
+			d.Links = append(d.Links, built)
+		case l.b == d.Sites[l.a].Parent:
 			d.Sites[l.a].Uplink = circuits
-		} else {
-			d.Links = append(d.Links, model.BackboneLink{A: l.a, B: l.b, Circuits: circuits, Weight: weights[len(d.Links)]})
+		default:
+			d.Sites[l.a].Backup.Circuits = circuits
 		}
 	}
-	e.best, e.bestCost = d, cost
+	e.best.Design, e.best.Value = d, value
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// bundle is one way to build a link. Its cost refunds the removal of what is installed there.
+// bundle is one way to build a link.
 type bundle struct {
 	model.Circuits
 	cost, capacity float64
@@ -24,12 +24,30 @@ func listing(p *model.Problem, u, v int) (l model.Link, found bool) {
 	return l, false
 }
 
+func installedAt(p *model.Problem, u, v int) int {
+	return slices.IndexFunc(p.Installed.Links, func(l model.InstalledLink) bool { return joins(l.A, l.B, u, v) })
+}
+
 // inService returns the link installed on a pair, or a blank one.
 func inService(p *model.Problem, u, v int) (l model.InstalledLink, found bool) {
-	if i := slices.IndexFunc(p.Installed.Links, func(l model.InstalledLink) bool { return joins(l.A, l.B, u, v) }); i >= 0 {
+	if i := installedAt(p, u, v); i >= 0 {
 		return p.Installed.Links[i], true
 	}
 	return l, false
+}
+
+func length(p *model.Problem, u, v int) (km float64) {
+	if entry, _ := listing(p, u, v); entry.Km != nil {
+		return *entry.Km
+	}
+	return distance(p.Locations[u], p.Locations[v]) * cmp.Or(p.RouteFactor, 1)
+}
+
+func delay(p *model.Problem, u, v int) (ms float64) {
+	if entry, _ := listing(p, u, v); entry.DelayMs != nil {
+		return *entry.DelayMs
+	}
+	return length(p, u, v) / 200
 }
 
 // distance uses Vincenty's formula on the sphere, unlike the code under test.
@@ -64,24 +82,33 @@ func bundles(p *model.Problem, u, v int, level, above model.Level) []bundle {
 	if entry.Forbidden || !listed && !installed && !generated(p, u, v, above) {
 		return nil
 	}
-	km, once := distance(p.Locations[u], p.Locations[v]), entry.SetupCost
-	if entry.Km != nil {
-		km = *entry.Km
-	}
+	once := entry.SetupCost
 	if installed {
-		once = have.ChangeCost - have.RemoveCost
+		once = have.ChangeCost
 	}
 	var all []bundle
 	for i, t := range p.LinkTypes {
-		each := quote(t, i, km, entry.Offers)
-		for count := 1; t.Levels.Has(level) && count <= max(t.MaxParallel, have.Count); count++ {
-			b := bundle{model.Circuits{Type: i, Count: count}, once + each*float64(count), t.Capacity * float64(count)}
-			if b.Circuits == have.Circuits {
-				b.cost = have.KeepCost - have.RemoveCost
-			} else if count > t.MaxParallel || math.IsInf(each, 1) {
+		each, owned := quote(t, i, length(p, u, v), entry.Offers), 0
+		if have.Type == i {
+			owned = have.Count
+		}
+		for count := 1; t.Levels.Has(level) && count <= max(t.MaxParallel, owned); count++ {
+			b := bundle{Circuits: model.Circuits{Type: i, Count: count}, capacity: t.Capacity * float64(count)}
+			switch {
+			case count == owned:
+				b.cost = have.KeepCost
+			case p.Objective == model.MinUtilization:
 				continue
+			case count < owned:
+				b.cost = once + have.KeepCost*float64(count)/float64(owned)
+			case owned > 0:
+				b.cost = once + have.KeepCost + each*float64(count-owned)
+			default:
+				b.cost = once + each*float64(count)
 			}
-			all = append(all, b)
+			if !math.IsInf(b.cost, 1) {
+				all = append(all, b)
+			}
 		}
 	}
 	slices.SortStableFunc(all, func(a, b bundle) int { return cmp.Compare(a.cost, b.cost) })
@@ -107,32 +134,21 @@ func quote(t model.LinkType, index int, km float64, offers []model.Offer) float6
 	return price
 }
 
-// routerPrice is the cost of a model at a location, less a removal that it saves, or +Inf.
+// routerPrice is the cost of a model at a location, or +Inf.
 func routerPrice(p *model.Problem, u, router int, level model.Level) float64 {
 	if !p.Routers[router].Levels.Has(level) {
 		return math.Inf(1)
 	}
 	price := p.Routers[router].Cost
-	if fits := p.Locations[u].Routers; fits != nil && !slices.Contains(fits, router) {
+	if fits := p.Locations[u].Routers; fits != nil && !slices.Contains(fits, router) || p.Objective == model.MinUtilization {
 		price = math.Inf(1)
 	}
 	for _, have := range p.Installed.Routers {
 		if have.Location == u && have.Router == router {
-			return have.KeepCost - have.RemoveCost
+			return have.KeepCost
 		} else if have.Location == u {
-			return price + have.ChangeCost - have.RemoveCost
+			return price + have.ChangeCost
 		}
 	}
 	return price + p.Locations[u].SiteCost
-}
-
-// removals is the cost of removing all that is installed.
-func removals(p *model.Problem) (sum float64) {
-	for _, r := range p.Installed.Routers {
-		sum += r.RemoveCost
-	}
-	for _, l := range p.Installed.Links {
-		sum += l.RemoveCost
-	}
-	return sum
 }

@@ -21,24 +21,32 @@ type dice struct {
 	// threeLevels offers the Aggregation level. round keeps numbers whole, so that loads meet
 	// capacities exactly and costs tie.
 	threeLevels, round bool
+	features           Features
 }
 
-// Random returns a problem of 3 to 7 locations. Across seeds every feature of the model appears,
-// capacities and routing bind, and a fair share are infeasible.
+// Random returns a problem of 3 to 7 locations. Across seeds every rule of the model appears
+// but the Features, capacities and routing bind, and a fair share are infeasible.
 func Random(seed int) *model.Problem {
 	d := &dice{Rand: rand.New(rand.NewPCG(uint64(seed), 0x6e70)), p: &model.Problem{}}
+	d.draw()
+	return d.p
+}
+
+func (d *dice) draw() {
 	d.threeLevels, d.round = d.chance(0.35), d.chance(0.4)
 	d.settings()
+	if d.features != 0 {
+		d.narrow()
+	}
 	d.locations()
 	d.traffic()
 	d.linkTypes()
 	d.routers()
 	d.links()
-	if d.chance(0.3) {
+	if d.chance(0.3) || d.features.Has(WeightChangeLimit|HugeCosts) {
 		d.installed()
 	}
 	d.risksAndPins()
-	return d.p
 }
 
 func (d *dice) chance(p float64) bool { return d.Float64() < p }
@@ -78,6 +86,9 @@ func (d *dice) locations() {
 	if d.threeLevels {
 		n = min(7, d.hubs+2+d.IntN(3))
 	}
+	if d.features.Has(TwoUplinks) {
+		n = min(max(n, d.hubs+1), 6)
+	}
 	for u := range n {
 		l := model.Location{
 			Name: fmt.Sprintf("s%d", u), HasCoordinates: !d.chance(0.03), Levels: model.LevelsOf(model.Access),
@@ -112,7 +123,11 @@ func (d *dice) traffic() {
 	if gravity && d.chance(0.5) || d.chance(0.03) {
 		return
 	}
-	density := oneOf(d, 0.2, 0.4, 0.8)
+	d.pairs(t)
+}
+
+func (d *dice) pairs(t *model.Traffic) {
+	n, density := len(d.p.Locations), oneOf(d, 0.2, 0.4, 0.8)
 	for u := range n {
 		for v := range n {
 			if u != v && d.chance(density) {

@@ -7,10 +7,17 @@ import "github.com/netplanner/netplanner/solver/model"
 func Rescale(p *model.Problem, costs, rates float64) {
 	for u := range p.Locations {
 		scale(costs, &p.Locations[u].SiteCost)
-		scale(rates, &p.Traffic.Send[u])
 	}
-	for i := range p.Traffic.Pairs {
-		scale(rates, &p.Traffic.Pairs[i].Rate)
+	for _, t := range p.Matrices() {
+		for u := range t.Send {
+			scale(rates, &t.Send[u])
+		}
+		for i := range t.Pairs {
+			scale(rates, &t.Pairs[i].Rate)
+		}
+		for i := range t.Exits {
+			scale(rates, &t.Exits[i].Out, &t.Exits[i].In)
+		}
 	}
 	for i := range p.Routers {
 		scale(costs, &p.Routers[i].Cost)

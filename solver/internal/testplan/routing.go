@@ -1,29 +1,91 @@
 package testplan
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"github.com/netplanner/netplanner/solver/model"
 )
 
-// routing searches all weights of one graph by deciding which path is each trip's shortest. The
-// decided trips bound the cost from below. If some weights that respect them also fit the equipment
-// of that bound, it is met; if not, a trip that is in the way is decided next, in every possible way.
+// routing searches all weights of one graph by deciding which paths are shortest. What is decided
+// bounds the cost from below. If some weights that respect it also fit the equipment of that bound,
+// the bound is met; if not, a decision that is in the way is made next, in every possible way.
 type routing struct {
 	*enumeration
 	*graph
-	all        []link
-	uplinkNeed []float64
-	matrix     [][]float64
-	// changes is what is paid for the installed weights that are left free.
+	*hierarchy
+	all   []link
+	flows []flow
+	// rounds counts the matrices of all states, each of which loads the arcs on its own.
+	rounds int
+	// changes is what is paid for the installed weights that are left free, and freed their number.
 	changes float64
-	decided []*path
+	freed   int
+	removed float64
+	decided []choice
 }
 
-func (e *enumeration) chooseRouting(g *graph, links []link, uplinkNeed []float64, matrix [][]float64) {
-	r := &routing{enumeration: e, graph: g, all: links, uplinkNeed: uplinkNeed, matrix: matrix, decided: make([]*path, len(g.trips))}
+// flow is traffic between two nodes, or a node and an exit, as the capacity that it needs.
+type flow struct {
+	round, state, from, to int
+	need                   float64
+}
+
+func (e *enumeration) chooseRouting(g *graph, links []link, below *hierarchy) {
+	r := &routing{enumeration: e, graph: g, hierarchy: below, all: links, removed: e.removals(links)}
+	if e.equip(links, slices.Concat(below.uplinkNeed, make([]float64, len(g.links))), e.budget()-r.removed) == nil {
+		return
+	}
+	r.decided = make([]choice, r.exitDecision(len(g.states), 0, 0))
+	r.addFlows(below.situations[0], 0, e.p.MaxUtilization)
+	for _, s := range below.situations[1:] {
+		if state := slices.Index(g.states, g.outage(s.router, s.cut, e.sites)); state > 0 || !s.harmless {
+			r.addFlows(s, state, e.p.FailureUtilization)
+		}
+	}
+	for i := 0; e.p.Survivability == model.Protected && i < len(g.links); i++ {
+		r.addFlows(below.situations[0], slices.Index(g.states, outage{links: 1 << i}), e.p.FailureUtilization)
+	}
 	if r.cheapest() != nil {
 		r.fixWeights(0, nil)
 	}
+}
+
+func (r *routing) addFlows(s *situation, state int, share float64) {
+	if r.tuning() {
+		share = 1
+	}
+	for _, demand := range r.backboneDemands(s) {
+		for from := range demand {
+			for to, rate := range demand[from] {
+				if rate > 0 {
+					r.flows = append(r.flows, flow{r.rounds, state, from, to, rate / share})
+				}
+			}
+		}
+		r.rounds++
+	}
+}
+
+// variable is the index of an arc's weight.
+func (r *routing) variable(arc int) int {
+	if r.p.Weights == model.PerDirection {
+		return arc
+	}
+	return arc / 2
+}
+
+func (r *routing) variables() int { return r.variable(2 * len(r.links)) }
+
+// hold fixes a link's weights to those that an entry from a location states.
+func (r *routing) hold(rules []rule, i, from, forward, reverse int) []rule {
+	there := 2 * i
+	if from != r.links[i].a {
+		there++
+	}
+	rules = fixed(rules, r.variables(), r.variable(there), forward)
+	return fixed(rules, r.variables(), r.variable(there^1), cmp.Or(reverse, forward))
 }
 
 // fixWeights holds pinned weights, and tries both keeping and freeing each installed one.
@@ -35,55 +97,62 @@ func (r *routing) fixWeights(i int, rules []rule) {
 	entry, _ := listing(r.p, r.links[i].a, r.links[i].b)
 	have, _ := inService(r.p, r.links[i].a, r.links[i].b)
 	if entry.PinnedWeight != 0 {
-		rules = fixed(rules, len(r.links), i, entry.PinnedWeight)
+		rules = r.hold(rules, i, entry.A, entry.PinnedWeight, entry.PinnedReverseWeight)
 	}
-	before := r.changes
-	if have.Weight != 0 {
-		r.fixWeights(i+1, fixed(rules, len(r.links), i, have.Weight))
-		r.changes += have.WeightChangeCost
+	limit := r.p.MaxWeightChanges
+	if have.Weight == 0 || limit == nil && r.tuning() {
+		r.fixWeights(i+1, rules)
+		return
 	}
-	r.fixWeights(i+1, rules)
-	r.changes = before
+	r.fixWeights(i+1, r.hold(rules, i, have.A, have.Weight, have.ReverseWeight))
+	if limit == nil || r.freed < *limit {
+		before := r.changes
+		r.changes, r.freed = before+have.WeightChangeCost, r.freed+1
+		r.fixWeights(i+1, rules)
+		r.changes, r.freed = before, r.freed-1
+	}
 }
 
-// known is the path that the decisions give a trip, or nil. A shortest path that survives stays shortest.
-func (r *routing) known(t int) *path {
-	if before := r.decided[r.trips[t].intact]; before != nil && r.states[r.trips[t].state].spares(before) {
-		return before
-	}
-	if len(r.trips[t].paths) == 1 {
-		return r.trips[t].paths[0]
-	}
-	return r.decided[t]
-}
-
-// needs returns the capacity that each arc needs in each state, indexed by state*arcs + arc.
-func (r *routing) needs(pathOf func(trip int) *path) []float64 {
+// needs returns the capacity that each arc needs in each round, indexed by round*arcs + arc.
+func (r *routing) needs(v view) []float64 {
 	arcs := 2 * len(r.links)
-	need := make([]float64, len(r.states)*arcs)
-	for t, trip := range r.trips {
-		share := r.p.FailureUtilization
-		if trip.state == 0 {
-			share = r.p.MaxUtilization
-		}
-		if p := pathOf(t); p != nil {
-			for _, arc := range p.arcs {
-				need[trip.state*arcs+arc] += r.matrix[trip.from][trip.to] / share
-				need[trip.state*arcs+arc^1] += r.matrix[trip.to][trip.from] / share
+	need := make([]float64, r.rounds*arcs)
+	for _, f := range r.flows {
+		r.follow(f.state, f.from, f.to, v, func(s *split, share float64) {
+			for i, arc := range s.arcs {
+				need[f.round*arcs+arc] += f.need * share * s.shares[i]
 			}
-		}
+		})
 	}
 	return need
 }
 
-// cheapest equips the network for the known paths, or returns nil if that beats no design so far.
+func (r *routing) utilization(v view) (highest float64) {
+	for at, need := range r.needs(v) {
+		highest = max(highest, need/r.links[at/2%len(r.links)].bundles[0].capacity)
+	}
+	return highest
+}
+
+func (r *routing) improves(utilization float64) bool { return utilization < r.best.Value-1e-10 }
+
+// cheapest equips the network for what is known, or returns nil if that beats no design so far.
 func (r *routing) cheapest() *equipment {
+	if slices.ContainsFunc(r.deadlines, func(d deadline) bool { return r.slowest(d, r.known) > d.ms }) {
+		return nil
+	}
 	need := slices.Concat(r.uplinkNeed, make([]float64, len(r.links)))
+	if r.tuning() {
+		if !r.improves(r.utilization(r.known)) {
+			return nil
+		}
+		return r.equip(r.all, need, math.Inf(1))
+	}
 	for at, capacity := range r.needs(r.known) {
 		i := len(r.uplinks) + at/2%len(r.links)
 		need[i] = max(need[i], capacity)
 	}
-	return r.equip(r.all, need, r.bestCost-r.changes)
+	return r.equip(r.all, need, r.best.Value-r.changes-r.removed)
 }
 
 func (r *routing) search(rules []rule) {
@@ -91,60 +160,112 @@ func (r *routing) search(rules []rule) {
 	if hardware == nil {
 		return
 	}
-	weights := wholeWeights(len(r.links), rules)
-	if weights == nil {
+	values := wholeWeights(r.variables(), rules, r.spend)
+	if values == nil {
 		return
 	}
-	t := r.obstacle(hardware, weights)
-	if t < 0 {
-		r.keep(r.all, hardware, weights, hardware.cost+r.changes)
-		return
+	weights := make([]int, 2*len(r.links))
+	for arc := range weights {
+		weights[arc] = values[r.variable(arc)]
 	}
-	if intact := r.trips[t].intact; r.known(intact) == nil {
-		t = intact
+	taken := r.under(weights)
+	switch decision := r.obstacle(hardware, taken); {
+	case decision != model.None:
+		r.branch(decision, rules)
+	case r.tuning():
+		r.keep(r.all, hardware, weights, r.utilization(taken))
+		r.search(rules)
+	default:
+		r.keep(r.all, hardware, weights, hardware.cost+r.changes+r.removed)
 	}
-	for _, p := range r.trips[t].paths {
-		r.decided[t] = p
-		r.search(shortest(rules, len(r.links), p, r.trips[t].paths))
-	}
-	r.decided[t] = nil
 }
 
-// obstacle returns the largest open trip on an overloaded link, or else a tied trip, or else -1.
-func (r *routing) obstacle(hardware *equipment, weights []int) int {
-	taken, found := make([]*path, len(r.trips)), -1
-	for t, trip := range r.trips {
-		var tied bool
-		if taken[t], tied = lightest(trip.paths, weights); tied && found < 0 {
-			found = t
-		}
-	}
-	need, largest := r.needs(func(t int) *path { return taken[t] }), 0.0
-	for t, trip := range r.trips {
-		if r.known(t) != nil {
-			continue
-		}
-		for _, arc := range taken[t].arcs {
-			for back, rate := range [2]float64{r.matrix[trip.from][trip.to], r.matrix[trip.to][trip.from]} {
-				if rate > largest && !carries(hardware.bundles[len(r.uplinks)+arc/2], need[trip.state*2*len(r.links)+arc^back]) {
-					found, largest = t, rate
-				}
+func (r *routing) branch(decision int, rules []rule) {
+	all := r.possible(decision)
+	for _, chosen := range all.parts(r.mayTie(decision)) {
+		narrowed, best := slices.Clip(rules), r.pathOf(decision, chosen.first())
+		for _, member := range (all &^ (1 << chosen.first())).parts(false) {
+			rival := r.pathOf(decision, member.first())
+			if chosen&member == 0 {
+				narrowed = append(narrowed, r.longer(rival, best, 1))
+			} else {
+				narrowed = append(narrowed, r.longer(rival, best, 0), r.longer(best, rival, 0))
 			}
 		}
+		r.decided[decision] = chosen
+		r.search(narrowed)
 	}
-	return found
+	r.decided[decision] = 0
 }
 
-func lightest(paths []*path, weights []int) (best *path, tied bool) {
-	least := math.MaxInt
-	for _, p := range paths {
-		length := 0
-		for _, arc := range p.arcs {
-			length += weights[arc/2]
-		}
-		if length <= least {
-			best, tied, least = p, length == least, length
+// mayTie allows a tie under ECMP, and between the locations of an exit that a node has no traffic with.
+func (r *routing) mayTie(decision int) bool {
+	return r.p.Routing == model.ECMP ||
+		decision >= len(r.trips) && !slices.ContainsFunc(r.flows, func(f flow) bool { return r.exitOf(f.state, f.from, f.to) == decision })
+}
+
+// longer is the rule that one path exceeds another by a margin or more.
+func (r *routing) longer(p, than *path, margin float64) rule {
+	row := make(rule, r.variables()+1)
+	for _, arc := range p.arcs {
+		row[r.variable(arc)]++
+	}
+	for _, arc := range than.arcs {
+		row[r.variable(arc)]--
+	}
+	row[r.variables()] = -margin
+	return row
+}
+
+// obstacle returns an open decision of the largest flow on an overloaded link, or else of a pair that
+// is too slow or tied, or else None.
+func (r *routing) obstacle(hardware *equipment, taken view) int {
+	if decision := r.overloading(hardware, taken); decision != model.None {
+		return decision
+	}
+	for _, d := range r.deadlines {
+		if r.slowest(d, taken) > d.ms {
+			return r.undecided(0, d.from, d.to)
 		}
 	}
-	return best, tied
+	if r.p.Routing == model.ECMP {
+		return model.None
+	}
+	tied := func(decision int) bool {
+		chosen, _ := taken(decision)
+		return chosen.size() > 1
+	}
+	for t := range r.trips {
+		if tied(t) {
+			return r.prerequisite(t)
+		}
+	}
+	for _, f := range r.flows {
+		if decision := r.exitOf(f.state, f.from, f.to); decision != model.None && tied(decision) {
+			return r.prerequisite(decision)
+		}
+	}
+	return model.None
+}
+
+func (r *routing) overloading(hardware *equipment, taken view) int {
+	need, found, largest := r.needs(taken), model.None, 0.0
+	for _, f := range r.flows {
+		overloads := func(arc int) bool {
+			b, load := hardware.bundles[len(r.uplinks)+arc/2], need[f.round*2*len(r.links)+arc]
+			if r.tuning() {
+				return !r.improves(load / b.capacity)
+			}
+			return !carries(b, load)
+		}
+		r.follow(f.state, f.from, f.to, taken, func(s *split, _ float64) {
+			if f.need <= largest || !slices.ContainsFunc(s.arcs, overloads) {
+				return
+			}
+			if decision := r.undecided(f.state, f.from, f.to); decision != model.None {
+				found, largest = decision, f.need
+			}
+		})
+	}
+	return found
 }

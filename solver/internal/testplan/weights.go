@@ -21,27 +21,11 @@ func fixed(rules []rule, n, i, weight int) []rule {
 	return limited(limited(rules, n, i, 1, float64(weight)), n, i, -1, float64(weight))
 }
 
-// shortest adds that p is shorter than each of its rivals.
-func shortest(rules []rule, n int, p *path, rivals []*path) []rule {
-	rules = slices.Clip(rules)
-	for _, rival := range rivals {
-		if rival == p {
-			continue
-		}
-		r := make(rule, n+1)
-		for i := range n {
-			r[i] = float64(rival.links>>i&1) - float64(p.links>>i&1)
-		}
-		r[n] = -1
-		rules = append(rules, r)
-	}
-	return rules
-}
-
 // wholeWeights returns n OSPF weights that obey the rules, or nil if there are none. It branches
-// breadth first, since a dive can follow a fractional ray all the way to the largest weight.
-func wholeWeights(n int, rules []rule) []int {
-	for queue := [][]rule{rules}; len(queue) > 0; queue = queue[1:] {
+// breadth first, since a dive can follow a fractional ray all the way to the largest weight. It gives
+// up once spend refuses another linear program.
+func wholeWeights(n int, rules []rule, spend func() bool) []int {
+	for queue := [][]rule{rules}; len(queue) > 0 && spend(); queue = queue[1:] {
 		point := leastWeights(n, queue[0])
 		if point == nil {
 			continue

@@ -1,36 +1,37 @@
 package verify
 
-import (
-	"slices"
+import "github.com/netplanner/netplanner/solver/model"
 
-	"github.com/netplanner/netplanner/solver/model"
-)
-
-// backbone is the top level of a design as a graph of nodes numbered from 0, in some state of failure.
+// backbone is the top level of a design as a graph of nodes numbered from 0. A failure is a set of
+// links that are down: those of a failed node are all down.
 type backbone struct {
 	// locations maps nodes to locations, and node maps each location to the node above it.
 	locations, node []int
 	arcs            [][]arc
-	// send and receive are the gravity factors by node. listed is indexed by destination, then by
-	// source; a destination without listed traffic has no row.
-	send, receive []float64
-	listed        [][]float64
-
-	nodeDown int
-	linkDown []bool
+	// links holds each link's arc from A to B.
+	links []tailedArc
 }
 
 // arc is one direction of a link. Its id is twice the link's index, plus one if it runs from B to A.
 type arc struct {
 	id, to int
-	weight int64
+	// back is the weight of the other direction.
+	weight, back int
 }
 
-func newBackbone(p *model.Problem, d *model.Design) *backbone {
-	b := &backbone{node: make([]int, len(d.Sites)), nodeDown: model.None, linkDown: make([]bool, len(d.Links))}
+type tailedArc struct {
+	from int
+	arc
+}
+
+func (a arc) link() int { return a.id >> 1 }
+
+func newBackbone(d *model.Design) *backbone {
+	b := &backbone{node: make([]int, len(d.Sites))}
 	for u, site := range d.Sites {
 		if site.Level == model.Backbone {
-			b.node[u], b.locations = len(b.locations), append(b.locations, u)
+			b.node[u] = len(b.locations)
+			b.locations = append(b.locations, u)
 		}
 	}
 	for u := range d.Sites {
@@ -43,78 +44,57 @@ func newBackbone(p *model.Problem, d *model.Design) *backbone {
 	b.arcs = make([][]arc, len(b.locations))
 	for i, l := range d.Links {
 		// A weight out of range is a fault already, but the design still gets its loads.
-		from, to, weight := b.node[l.A], b.node[l.B], int64(min(max(l.Weight, 1), model.Unlimited))
-		b.arcs[from] = append(b.arcs[from], arc{2 * i, to, weight})
-		b.arcs[to] = append(b.arcs[to], arc{2*i + 1, from, weight})
+		forward, reverse := l.Weights()
+		forward, reverse = min(max(forward, 1), model.Unlimited), min(max(reverse, 1), model.Unlimited)
+		from, to := b.node[l.A], b.node[l.B]
+		there := arc{2 * i, to, forward, reverse}
+		b.links = append(b.links, tailedArc{from, there})
+		b.arcs[from] = append(b.arcs[from], there)
+		b.arcs[to] = append(b.arcs[to], arc{2*i + 1, from, reverse, forward})
 	}
-	b.gather(&p.Traffic)
 	return b
 }
 
-func (b *backbone) gather(t *model.Traffic) {
-	n := len(b.locations)
-	b.send, _ = sumBy(b.node, n, t.Send)
-	b.receive, _ = sumBy(b.node, n, t.Receive)
-	b.listed = make([][]float64, n)
-	for _, d := range t.Pairs {
-		to := b.node[d.To]
-		if b.listed[to] == nil {
-			b.listed[to] = make([]float64, n)
-		}
-		b.listed[to][b.node[d.From]] += d.Rate
-	}
+// partition is the connected pieces of a backbone.
+type partition struct {
+	// piece maps each node to its piece, and first each piece to its lowest node.
+	piece, first []int
+	stack        []int
 }
 
-func (b *backbone) demand(from, to int) float64 {
-	rate := b.send[from] * b.receive[to]
-	if b.listed[to] != nil {
-		rate += b.listed[to][from]
+func (p *partition) find(b *backbone, down []bool) {
+	p.first, p.piece = p.first[:0], p.piece[:0]
+	for range b.arcs {
+		p.piece = append(p.piece, model.None)
 	}
-	return rate
-}
-
-func (b *backbone) up(a arc) bool { return !b.linkDown[a.id/2] && a.to != b.nodeDown }
-
-// pieces returns one location from each connected piece of what is up.
-func (b *backbone) pieces() []int {
-	var firsts, stack []int
-	seen := make([]bool, len(b.arcs))
 	for first := range b.arcs {
-		if seen[first] || first == b.nodeDown {
+		if p.piece[first] != model.None {
 			continue
 		}
-		firsts, seen[first] = append(firsts, b.locations[first]), true
-		for stack = append(stack, first); len(stack) > 0; {
-			u := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
+		p.piece[first] = len(p.first)
+		p.first = append(p.first, first)
+		p.stack = append(p.stack, first)
+		for len(p.stack) > 0 {
+			u := pop(&p.stack)
 			for _, a := range b.arcs[u] {
-				if b.up(a) && !seen[a.to] {
-					seen[a.to], stack = true, append(stack, a.to)
+				if p.piece[a.to] == model.None && !down[a.link()] {
+					p.piece[a.to] = p.piece[u]
+					p.stack = append(p.stack, a.to)
 				}
 			}
 		}
 	}
-	return firsts
 }
 
-// fail enters the state of a failure, and reports whether anything is down in it.
-func (b *backbone) fail(p *model.Problem, f model.Failure) bool {
-	clear(b.linkDown)
-	b.nodeDown = model.None
-	switch f.Kind {
-	case model.NoFailure:
-	case model.LinkFailure:
-		b.linkDown[f.Index] = true
-	case model.NodeFailure:
-		b.nodeDown = b.node[f.Index]
-	case model.RiskFailure:
-		for _, ends := range p.SharedRisks[f.Index].Links {
-			for _, a := range b.arcs[b.node[ends[0]]] {
-				if b.locations[b.node[ends[0]]] == ends[0] && b.locations[a.to] == ends[1] {
-					b.linkDown[a.id/2] = true
-				}
-			}
-		}
+func pop(stack *[]int) int {
+	last := len(*stack) - 1
+	top := (*stack)[last]
+	*stack = (*stack)[:last]
+	return top
+}
+
+func mark(flags []bool, which []int, value bool) {
+	for _, i := range which {
+		flags[i] = value
 	}
-	return b.nodeDown != model.None || slices.Contains(b.linkDown, true)
 }

@@ -1,133 +1,141 @@
 package verify
 
 import (
-	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
 
-	"github.com/netplanner/netplanner/solver/internal/words"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// peak is the highest load of a link over all failures.
-type peak struct {
-	load     float64
-	failure  model.Failure
-	backward bool
-}
-
-func (a *audit) checkBackbone(withFailures bool) {
-	f := newForwarding(newBackbone(a.p, a.d))
-	pieces := f.pieces()
-	for _, apart := range pieces[1:] {
-		a.fault(model.Disconnected, "the backbone has no path from %s to %s", a.name(pieces[0]), a.name(apart))
+// checkFailures simulates the outages, and then judges them in their order.
+func (a *audit) checkFailures(n *network, batches []batch, progress *progress) {
+	a.simulate(n, batches, progress)
+	if a.ctx.Err() != nil {
+		return
 	}
-	tied := map[pair]bool{}
-	f.route(func(t tie) {
-		if !tied[pairOf(t.from, t.to)] && len(tied) < faultsPerKind {
-			tied[pairOf(t.from, t.to)] = true
-			a.fault(model.TiedPaths, "%s", a.describeTie(t))
+	links := make([]peak, len(a.d.Links))
+	primaries, backups := make([]peak, len(a.d.Sites)), make([]peak, len(a.d.Sites))
+	for _, b := range batches {
+		for i, top := range b.peaks {
+			links[i].raise(top)
 		}
-	})
-	for i, l := range a.d.Links {
-		use := &a.result.Links[i]
-		use.Forward, use.Backward = f.load[2*i], f.load[2*i+1]
-		a.checkLoad("the backbone link", l.A, l.B, *use)
-	}
-	if withFailures || a.p.Survivability != model.Connected {
-		a.checkFailures(f, len(pieces), withFailures)
-	}
-}
-
-func (a *audit) checkFailures(f *forwarding, intactPieces int, analyze bool) {
-	protected := a.p.Survivability == model.Protected
-	peaks := make([]peak, len(a.d.Links))
-	for _, failure := range a.failures(f.locations, protected || analyze) {
-		// A shared risk none of whose links is built is no failure.
-		if !f.fail(a.p, failure) {
-			continue
-		}
-		if pieces := f.pieces(); len(pieces) > intactPieces {
-			a.split(failure, pieces, analyze)
-		}
-		if protected || analyze {
-			a.reroute(f, failure, peaks)
-		}
-	}
-	for i, worst := range peaks {
-		if protected {
-			a.checkPeak(i, worst)
-		}
-		if use := &a.result.Links[i]; analyze {
-			if use.WorstLoad = max(use.Forward, use.Backward); worst.load > use.WorstLoad*(1+model.Slack) {
-				use.WorstLoad, use.WorstFailure = worst.load, worst.failure
+		for i := range b.outages {
+			o := &b.outages[i]
+			a.judge(n, o)
+			if a.options.Analyze {
+				a.record(o)
+			}
+			for _, load := range o.moved {
+				load.failure = o.Failure
+				if load.backup {
+					backups[load.location].raise(load.peak)
+				} else {
+					primaries[load.location].raise(load.peak)
+				}
 			}
 		}
 	}
-}
-
-// failures lists the nodes, after the links and before the shared risks if all are wanted.
-func (a *audit) failures(nodes []int, all bool) []model.Failure {
-	var list []model.Failure
-	for i := 0; all && i < len(a.d.Links); i++ {
-		list = append(list, model.Failure{Kind: model.LinkFailure, Index: i})
-	}
-	for _, u := range nodes {
-		list = append(list, model.Failure{Kind: model.NodeFailure, Index: u})
-	}
-	for i := 0; all && i < len(a.p.SharedRisks); i++ {
-		list = append(list, model.Failure{Kind: model.RiskFailure, Index: i})
-	}
-	return list
-}
-
-func (a *audit) split(failure model.Failure, pieces []int, analyze bool) {
-	if analyze {
-		a.result.Cutoffs = append(a.result.Cutoffs, failure)
-	}
-	if s := a.p.Survivability; s == model.Protected || s == model.Biconnected && failure.Kind == model.NodeFailure {
-		a.fault(model.Disconnected, "%s, the backbone has no path from %s to %s", a.after(failure), a.name(pieces[0]), a.name(pieces[1]))
-	}
-}
-
-func (a *audit) reroute(f *forwarding, failure model.Failure, peaks []peak) {
-	mustBeUnique := a.p.Survivability == model.Protected
-	f.reroute(func(t tie) {
-		if mustBeUnique {
-			a.fault(model.TiedPaths, "%s, %s", a.after(failure), a.describeTie(t))
-			mustBeUnique = false // one tie tells enough about this failure
-		}
-	})
-	for id, load := range f.load {
-		// Among causes that differ by rounding alone, the first stays.
-		worst := &peaks[id/2]
-		if load > worst.load*(1+1e-12) {
-			*worst = peak{load, failure, id%2 == 1}
+	for i, l := range a.d.Links {
+		a.checkPeak("the backbone link", l.A, l.B, &a.result.Links[i], links[i])
+		if a.p.Survivability == model.Protected {
+			a.result.Utilization = max(a.result.Utilization, links[i].load/a.result.Links[i].Capacity)
 		}
 	}
+	a.checkUplinkPeaks(primaries, backups)
 }
 
-func (a *audit) checkPeak(link int, worst peak) {
-	from, to, capacity := a.d.Links[link].A, a.d.Links[link].B, a.result.Links[link].Capacity
-	if worst.backward {
-		from, to = to, from
+func (a *audit) simulate(n *network, batches []batch, progress *progress) {
+	var next atomic.Int64
+	work := func() {
+		s := newSimulator(a, n, progress)
+		for i := int(next.Add(1)) - 1; i < len(batches); i = int(next.Add(1)) - 1 {
+			s.run(&batches[i])
+		}
 	}
-	if exceeds(worst.load, capacity, a.p.FailureUtilization) {
-		a.fault(model.Overloaded, "%s, the backbone link from %s to %s %s",
-			a.after(worst.failure), a.name(from), a.name(to), overload(worst.load, capacity, a.p.FailureUtilization))
+	// Each helper holds a batch in memory.
+	const mostHelpers = 3
+	var helpers sync.WaitGroup
+	if a.options.Analyze {
+		for range min(runtime.GOMAXPROCS(0)-1, len(batches)-1, mostHelpers) {
+			helpers.Go(work)
+		}
+	}
+	work()
+	helpers.Wait()
+}
+
+// judge names the rules, but for loads, that a failure breaks. One tie tells enough about it.
+func (a *audit) judge(n *network, o *outage) {
+	protected := a.p.Survivability == model.Protected
+	if o.apart != nil && (protected || a.p.Survivability == model.Biconnected && o.Kind == model.NodeFailure) {
+		a.fault(model.Disconnected, "%s, the backbone has no path from %s to %s",
+			a.after(o.Failure), a.name(n.locations[o.apart[0]]), a.name(n.locations[o.apart[1]]))
+	}
+	for _, u := range o.stranded {
+		a.fault(model.Disconnected, "%s, %s is cut off although it has two uplinks", a.after(o.Failure), a.name(u))
+	}
+	switch {
+	case !protected || a.p.Routing != model.UniquePaths:
+	case o.tie != nil:
+		a.fault(model.TiedPaths, "%s, %s", a.after(o.Failure), a.describeTie(n.backbone, o.tie))
+	case o.exitTie != nil:
+		a.fault(model.TiedPaths, "%s, %s", a.after(o.Failure), a.describeExitTie(n, o.exitTie))
 	}
 }
 
-func (a *audit) after(f model.Failure) string {
-	switch f.Kind {
-	case model.LinkFailure:
-		return "after " + a.linkName(a.d.Links[f.Index].A, a.d.Links[f.Index].B) + " fails"
-	case model.NodeFailure:
-		return "after node " + a.name(f.Index) + " fails"
-	default:
-		return "after the shared risk " + words.Name(a.p.SharedRisks[f.Index].Name) + " fails"
+// record comes while result.Utilization is still that of the intact network.
+func (a *audit) record(o *outage) {
+	if o.apart != nil {
+		a.result.Cutoffs = append(a.result.Cutoffs, o.Failure)
+	}
+	impact := o.impact
+	impact.Failure, impact.Utilization = o.Failure, o.utilization
+	if !o.binding {
+		impact.Utilization = a.result.Utilization
+	}
+	for _, load := range o.moved {
+		use := &a.result.Uplinks[load.location]
+		if load.backup {
+			use = &a.result.Backups[load.location]
+		}
+		impact.Utilization = max(impact.Utilization, load.load/use.Capacity)
+	}
+	a.result.Impacts = append(a.result.Impacts, impact)
+}
+
+func (a *audit) checkUplinkPeaks(primaries, backups []peak) {
+	for u, site := range a.d.Sites {
+		if site.Level != model.Backbone {
+			a.checkPeak("the uplink", u, site.Parent, &a.result.Uplinks[u], primaries[u])
+		}
+		if !site.HasBackup() {
+			continue
+		}
+		// Up to the primary's intact load, the backup has been checked.
+		backup, worst := &a.result.Backups[u], backups[u]
+		if withinLimit(worst.load, max(backup.Forward, backup.Backward)) {
+			worst = peak{}
+		}
+		a.checkPeak("the backup", u, site.Backup.Parent, backup, worst)
+		if a.options.Analyze && backup.WorstFailure.Kind == model.NoFailure {
+			backup.WorstFailure = model.Failure{Kind: model.UplinkFailure, Index: u}
+		}
 	}
 }
 
-func (a *audit) describeTie(t tie) string {
-	return fmt.Sprintf("two shortest paths from %s to %s tie at weight %d, one by way of %s and one by way of %s",
-		a.name(t.from), a.name(t.to), t.length, a.name(t.via[0]), a.name(t.via[1]))
+// checkPeak takes a link's highest load over all failures.
+func (a *audit) checkPeak(what string, u, v int, use *model.LinkUse, worst peak) {
+	if a.p.Survivability == model.Protected {
+		a.checkLoad(what, u, v, use, worst, a.p.FailureUtilization)
+	}
+	if !a.options.Analyze {
+		return
+	}
+	use.WorstLoad = max(use.Forward, use.Backward)
+	// Loads after a failure are differences, and leave traces of rounding on idle links.
+	const trace = 1e-12
+	if !withinLimit(worst.load, use.WorstLoad+trace*use.Capacity) {
+		use.WorstLoad, use.WorstFailure = worst.load, worst.failure
+	}
 }

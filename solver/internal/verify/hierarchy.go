@@ -41,7 +41,7 @@ func (a *audit) siteDefect(site model.Site) string {
 		return "has a router at the Access level"
 	case site.Level != model.Access && !within(site.Router, a.p.Routers):
 		return "has no router of a known model"
-	case site.Level == model.Backbone && site.Parent != model.None:
+	case site.Level == model.Backbone && (site.Parent != model.None || site.HasBackup()):
 		return "has a parent although it is in the backbone"
 	case site.Level == model.Backbone:
 		return ""
@@ -51,6 +51,16 @@ func (a *audit) siteDefect(site model.Site) string {
 		return "attaches to " + a.name(site.Parent) + ", which is not on a higher level"
 	case !a.realCircuits(site.Uplink):
 		return "has no uplink circuits of a known type"
+	case !site.HasBackup():
+		return ""
+	case !within(site.Backup.Parent, a.d.Sites):
+		return "has a backup with no parent"
+	case site.Backup.Parent == site.Parent:
+		return "has both its uplinks to " + a.name(site.Parent)
+	case a.d.Sites[site.Backup.Parent].Level <= site.Level:
+		return "has a backup to " + a.name(site.Backup.Parent) + ", which is not on a higher level"
+	case !a.realCircuits(site.Backup.Circuits):
+		return "has no backup circuits of a known type"
 	}
 	return ""
 }
@@ -67,6 +77,12 @@ func (a *audit) checkLevels() {
 		count[site.Level]++
 		if !a.p.Locations[u].Levels.Has(site.Level) {
 			a.fault(model.NotAllowed, "%s may not be on the %s level", a.name(u), site.Level)
+		}
+		switch asked := a.p.UplinkCount(u, site.Level); {
+		case asked == 2 && !site.HasBackup():
+			a.fault(model.NotAllowed, "%s has one uplink, and the plan says uplinks: 2", a.name(u))
+		case asked == 1 && site.HasBackup():
+			a.fault(model.NotAllowed, "%s has a backup, and the plan does not say uplinks: 2", a.name(u))
 		}
 	}
 	a.checkCount("backbone node", count[model.Backbone], a.p.Backbone)

@@ -1,6 +1,9 @@
 package verify
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/netplanner/netplanner/solver/internal/words"
 	"github.com/netplanner/netplanner/solver/model"
 )
@@ -19,25 +22,46 @@ type ledger struct {
 	terms map[pair]terms
 }
 
+// builtLink is a link on any level, with its parts in the design and in the result.
+type builtLink struct {
+	lower, upper int
+	circuits     *model.Circuits
+	use          *model.LinkUse
+}
+
+// builtLinks yields the uplinks and backups, and then the backbone links.
+func (a *audit) builtLinks(yield func(builtLink) bool) {
+	for u := range a.d.Sites {
+		site := &a.d.Sites[u]
+		if site.Level != model.Backbone && !yield(builtLink{u, site.Parent, &site.Uplink, &a.result.Uplinks[u]}) {
+			return
+		}
+		if site.HasBackup() && !yield(builtLink{u, site.Backup.Parent, &site.Backup.Circuits, &a.result.Backups[u]}) {
+			return
+		}
+	}
+	for i := range a.d.Links {
+		if link := &a.d.Links[i]; !yield(builtLink{link.A, link.B, &link.Circuits, &a.result.Links[i]}) {
+			return
+		}
+	}
+}
+
 func (a *audit) priceLinks() {
 	l := newLedger(a)
 	cost := &a.result.Cost
-	for u, site := range a.d.Sites {
-		if site.Level == model.Backbone {
-			continue
+	byLevel := [...]*float64{model.Access: &cost.AccessLinks, model.Aggregation: &cost.AggregationLinks, model.Backbone: &cost.BackboneLinks}
+	for link := range a.builtLinks {
+		if a.ctx.Err() != nil {
+			return
 		}
-		a.result.Uplinks[u] = l.book(u, site.Parent, site.Uplink)
-		if site.Level == model.Access {
-			cost.AccessLinks += a.result.Uplinks[u].Cost
-		} else {
-			cost.AggregationLinks += a.result.Uplinks[u].Cost
-		}
+		*link.use = l.book(link.lower, link.upper, *link.circuits)
+		*byLevel[a.d.Sites[link.lower].Level] += link.use.Cost
 	}
-	for i, link := range a.d.Links {
-		a.result.Links[i] = l.book(link.A, link.B, link.Circuits)
-		cost.BackboneLinks += a.result.Links[i].Cost
-		l.checkWeight(link)
+	for _, link := range a.d.Links {
+		l.checkWeights(link)
 	}
+	l.checkWeightChanges()
 	for _, link := range a.p.Links {
 		if link.Required && !l.terms[pairOf(link.A, link.B)].built {
 			a.fault(model.NotAllowed, "the required %s is missing", a.linkName(link.A, link.B))
@@ -62,7 +86,7 @@ func newLedger(a *audit) *ledger {
 	return l
 }
 
-// book checks that a link may be built and returns its length, cost and capacity.
+// book checks that a link may be built and returns its length, delay, cost and capacity.
 func (l *ledger) book(lower, upper int, circuits model.Circuits) model.LinkUse {
 	t, named := l.terms[pairOf(lower, upper)]
 	if named {
@@ -77,25 +101,46 @@ func (l *ledger) book(lower, upper int, circuits model.Circuits) model.LinkUse {
 	if level := l.d.Sites[lower].Level; !linkType.Levels.Has(level) {
 		l.fault(model.NotAllowed, "%s: the type %s does not serve the %s level", l.linkName(lower, upper), words.Name(linkType.Name), level)
 	}
-	use := model.LinkUse{Km: l.atlas.km(lower, upper), Capacity: linkType.Capacity * float64(circuits.Count)}
+	use := model.LinkUse{Km: l.atlas.km(lower, upper) * cmp.Or(l.p.RouteFactor, 1), Capacity: linkType.Capacity * float64(circuits.Count)}
 	if t.listed != nil && t.listed.Km != nil {
 		use.Km = *t.listed.Km
 	}
-	if t.installed != nil && t.installed.Circuits == circuits {
-		use.Cost = t.installed.KeepCost
-		return use
+	use.DelayMs = use.Km * model.DelayMsPerKm
+	if t.listed != nil && t.listed.DelayMs != nil {
+		use.DelayMs = *t.listed.DelayMs
 	}
-	use.Cost = l.buy(lower, upper, circuits, use.Km, t.listed)
-	if t.installed != nil {
-		use.Cost += t.installed.ChangeCost
-	} else if t.listed != nil {
-		use.Cost += t.listed.SetupCost
+	var refusal string
+	use.Cost, refusal = l.quote(t, circuits, use.Km)
+	if refusal != "" {
+		l.fault(model.NotAllowed, "%s%s", l.linkName(lower, upper), refusal)
 	}
 	return use
 }
 
-// buy prices new circuits. Those that are not on offer are a fault, and priced by the tariff.
-func (l *ledger) buy(u, v int, circuits model.Circuits, km float64, listed *model.Link) float64 {
+// quote prices a bundle. Owned circuits are never bought again. If the bundle is not on offer, the
+// refusal says why, in words that follow the link's name.
+func (l *ledger) quote(t terms, circuits model.Circuits, km float64) (cost float64, refusal string) {
+	owned := 0
+	switch have := t.installed; {
+	case have != nil && have.Circuits == circuits:
+		return have.KeepCost, ""
+	case have != nil && have.Type == circuits.Type:
+		owned = min(have.Count, circuits.Count)
+		cost = have.ChangeCost + have.KeepCost*(float64(owned)/float64(have.Count))
+	case have != nil:
+		cost = have.ChangeCost
+	case t.listed != nil:
+		cost = t.listed.SetupCost
+	}
+	if owned == circuits.Count {
+		return cost, ""
+	}
+	each, refusal := l.buy(circuits, km, t.listed)
+	return cost + each*float64(circuits.Count-owned), refusal
+}
+
+// buy prices one new circuit of a bundle. One that is not on offer is priced by the tariff.
+func (l *ledger) buy(circuits model.Circuits, km float64, listed *model.Link) (each float64, refusal string) {
 	linkType := &l.p.LinkTypes[circuits.Type]
 	each, reach := tariff(linkType, km)
 	offer, offered := offerOf(listed, circuits.Type)
@@ -104,14 +149,13 @@ func (l *ledger) buy(u, v int, circuits model.Circuits, km float64, listed *mode
 	}
 	switch {
 	case !offered:
-		l.fault(model.NotAllowed, "%s: the type %s is not among its options", l.linkName(u, v), words.Name(linkType.Name))
+		refusal = fmt.Sprintf(": the type %s is not among its options", words.Name(linkType.Name))
 	case km > reach:
-		l.fault(model.NotAllowed, "%s is %.1f km long, and the type %s is offered up to %g km", l.linkName(u, v), km, words.Name(linkType.Name), reach)
+		refusal = fmt.Sprintf(" is %.1f km long, and the type %s is offered up to %g km", km, words.Name(linkType.Name), reach)
 	case circuits.Count > linkType.MaxParallel:
-		l.fault(model.NotAllowed, "%s bundles %d circuits of %s, maxParallel is %d",
-			l.linkName(u, v), circuits.Count, words.Name(linkType.Name), linkType.MaxParallel)
+		refusal = fmt.Sprintf(" bundles %d circuits of %s, maxParallel is %d", circuits.Count, words.Name(linkType.Name), linkType.MaxParallel)
 	}
-	return each * float64(circuits.Count)
+	return each, refusal
 }
 
 // tariff returns the price of one circuit and the longest distance at which it holds.
@@ -140,17 +184,4 @@ func offerOf(listed *model.Link, linkType int) (price *float64, offered bool) {
 		}
 	}
 	return nil, false
-}
-
-func (l *ledger) checkWeight(link model.BackboneLink) {
-	t := l.terms[pairOf(link.A, link.B)]
-	if link.Weight < 1 || link.Weight > model.MaxWeight {
-		l.fault(model.NotAllowed, "%s has the OSPF weight %d, outside 1 to %d", l.linkName(link.A, link.B), link.Weight, model.MaxWeight)
-	}
-	if t.listed != nil && t.listed.PinnedWeight != 0 && t.listed.PinnedWeight != link.Weight {
-		l.fault(model.NotAllowed, "%s has the OSPF weight %d but is pinned to %d", l.linkName(link.A, link.B), link.Weight, t.listed.PinnedWeight)
-	}
-	if t.installed != nil && t.installed.Weight != 0 && t.installed.Weight != link.Weight {
-		l.result.Cost.WeightChanges += t.installed.WeightChangeCost
-	}
 }

@@ -1,79 +1,70 @@
 package verify
 
-import (
-	"fmt"
+import "github.com/netplanner/netplanner/solver/model"
 
-	"github.com/netplanner/netplanner/solver/internal/words"
-	"github.com/netplanner/netplanner/solver/model"
-)
-
-// loadUplinks puts on each uplink the traffic that leaves and enters the subtree below it.
+// loadUplinks puts on each uplink the traffic that leaves and enters the subtree below it. A backup
+// must carry the same.
 func (a *audit) loadUplinks() {
+	peaks := make([]peak, len(a.d.Sites))
 	branch := make([]int, len(a.d.Sites))
-	for u := range branch {
-		branch[u] = u
-	}
-	a.loadLevel(model.Access, branch)
-	aggregated := false
+	var present [3]bool
 	for u, site := range a.d.Sites {
-		aggregated = aggregated || site.Level == model.Aggregation
-		if site.Level == model.Access && a.d.Sites[site.Parent].Level == model.Aggregation {
-			branch[u] = site.Parent
-		}
+		branch[u], present[site.Level] = u, true
 	}
-	if aggregated {
-		a.loadLevel(model.Aggregation, branch)
+	if present[model.Access] {
+		a.loadLevel(model.Access, branch, peaks)
+	}
+	if present[model.Aggregation] {
+		for u, site := range a.d.Sites {
+			if site.Level == model.Access && a.d.Sites[site.Parent].Level == model.Aggregation {
+				branch[u] = site.Parent
+			}
+		}
+		a.loadLevel(model.Aggregation, branch, peaks)
+	}
+	for u, site := range a.d.Sites {
+		primary, backup := &a.result.Uplinks[u], &a.result.Backups[u]
+		if site.Level != model.Backbone {
+			a.checkLoad("the uplink", u, site.Parent, primary, peaks[u], a.p.MaxUtilization)
+		}
+		if site.HasBackup() {
+			backup.Forward, backup.Backward = primary.Forward, primary.Backward
+			peaks[u].failure = model.Failure{Kind: model.UplinkFailure, Index: u}
+			a.checkLoad("the backup", u, site.Backup.Parent, backup, peaks[u], a.p.FailureUtilization)
+		}
 	}
 }
 
 // loadLevel loads the uplinks of one level. branch maps each location to the top of its subtree.
-func (a *audit) loadLevel(level model.Level, branch []int) {
-	t := &a.p.Traffic
-	send, allSend := sumBy(branch, len(branch), t.Send)
-	receive, allReceive := sumBy(branch, len(branch), t.Receive)
+func (a *audit) loadLevel(level model.Level, branch []int, peaks []peak) {
+	send, allSend := sumBy(branch, len(branch), a.p.Traffic.Send)
+	receive, allReceive := sumBy(branch, len(branch), a.p.Traffic.Receive)
 	out, in := make([]float64, len(branch)), make([]float64, len(branch))
-	for _, d := range t.Pairs {
-		if from, to := branch[d.From], branch[d.To]; from != to {
-			out[from] += d.Rate
-			in[to] += d.Rate
+	for k, t := range a.p.Matrices() {
+		if a.ctx.Err() != nil {
+			return
+		}
+		for u := range branch {
+			out[u] = send[u] * max(0, allReceive-receive[u])
+			in[u] = receive[u] * max(0, allSend-send[u])
+		}
+		for _, d := range t.Pairs {
+			if from, to := branch[d.From], branch[d.To]; from != to {
+				out[from] += d.Rate
+				in[to] += d.Rate
+			}
+		}
+		for _, d := range t.Exits {
+			out[branch[d.Location]] += d.Out
+			in[branch[d.Location]] += d.In
+		}
+		for u, site := range a.d.Sites {
+			if site.Level == level {
+				use := &a.result.Uplinks[u]
+				use.Forward, use.Backward = max(use.Forward, out[u]), max(use.Backward, in[u])
+				peaks[u].raise(peak{load: out[u], matrix: k})
+				peaks[u].raise(peak{load: in[u], matrix: k, backward: true})
+			}
 		}
 	}
-	for u, site := range a.d.Sites {
-		if site.Level == level {
-			use := &a.result.Uplinks[u]
-			use.Forward = out[u] + send[u]*max(0, allReceive-receive[u])
-			use.Backward = in[u] + receive[u]*max(0, allSend-send[u])
-			a.checkLoad("the uplink", u, site.Parent, *use)
-		}
-	}
-}
-
-func sumBy(group []int, groups int, values []float64) (sums []float64, total float64) {
-	sums = make([]float64, groups)
-	for u, value := range values {
-		sums[group[u]] += value
-		total += value
-	}
-	return sums, total
-}
-
-// checkLoad holds the busier direction of a link from u to v against the intact network's limit.
-func (a *audit) checkLoad(what string, u, v int, use model.LinkUse) {
-	if use.Backward > use.Forward {
-		u, v = v, u
-	}
-	if load := max(use.Forward, use.Backward); exceeds(load, use.Capacity, a.p.MaxUtilization) {
-		a.fault(model.Overloaded, "%s from %s to %s %s", what, a.name(u), a.name(v), overload(load, use.Capacity, a.p.MaxUtilization))
-	}
-}
-
-// exceeds also holds for a load that overflowed to NaN.
-func exceeds(load, capacity, share float64) bool {
-	fits := load <= capacity*share*tolerance
-	return !fits
-}
-
-func overload(load, capacity, share float64) string {
-	return fmt.Sprintf("is overloaded: it carries %s, %s of its %s, and the limit is %s",
-		words.Rate(load), words.Percent(load/capacity), words.Rate(capacity), words.Percent(share))
 }

@@ -3,23 +3,57 @@
 package verify
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/netplanner/netplanner/solver/internal/words"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// tolerance is twice the slack that the searches use, so that their rounding never trips it.
-const tolerance = 1 + 2*model.Slack
-
 // faultsPerKind keeps the account of a hopeless design small.
 const faultsPerKind = 200
 
-// Design evaluates any design, however broken, against a problem that passes Problem.Check.
-func Design(p *model.Problem, d *model.Design) *model.Evaluation { return evaluate(p, d, false) }
+// Options say how much Run works out.
+type Options struct {
+	// Analyze adds what every single failure loads and loses, and uses all cores for it.
+	Analyze bool
+	// OnProgress, if set, is told the share of the work that is done, one call at a time.
+	OnProgress func(done float64)
+}
 
-// WithFailures is Design plus the loads after each link, node and shared risk fails.
-func WithFailures(p *model.Problem, d *model.Design) *model.Evaluation { return evaluate(p, d, true) }
+// Run evaluates any design, however broken, against a problem that passes Problem.Check. Its only
+// error is that of the context.
+func Run(ctx context.Context, p *model.Problem, d *model.Design, options Options) (*model.Evaluation, error) {
+	if d == nil {
+		return Refusal(nil, "there is no design"), nil
+	}
+	a := newAudit(ctx, p, d, options)
+	if a.wellFormed() {
+		a.checkHardware()
+		a.checkTraffic()
+		if options.Analyze && len(p.FurtherTraffic) > 0 {
+			a.result.Peak = a.sizeForPeak()
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	a.countUnlisted(&a.result.Faults)
+	a.countUnlisted(&a.result.Overloads)
+	return a.result, nil
+}
+
+// Design is Run to the end, without the analysis.
+func Design(p *model.Problem, d *model.Design) *model.Evaluation {
+	e, _ := Run(context.Background(), p, d, Options{})
+	return e
+}
+
+// WithFailures is Run to the end, with the analysis.
+func WithFailures(p *model.Problem, d *model.Design) *model.Evaluation {
+	e, _ := Run(context.Background(), p, d, Options{Analyze: true})
+	return e
+}
 
 // Refusal is the evaluation of a design that cannot be judged at all.
 func Refusal(d *model.Design, why string) *model.Evaluation {
@@ -33,48 +67,73 @@ func blank(d *model.Design) *model.Evaluation {
 		return &model.Evaluation{}
 	}
 	return &model.Evaluation{
-		Uplinks: make([]model.LinkUse, len(d.Sites)), RouterCosts: make([]float64, len(d.Sites)),
-		Links: make([]model.LinkUse, len(d.Links)),
+		Uplinks: make([]model.LinkUse, len(d.Sites)), Backups: make([]model.LinkUse, len(d.Sites)),
+		RouterCosts: make([]float64, len(d.Sites)), Links: make([]model.LinkUse, len(d.Links)),
 	}
 }
 
-// audit is one evaluation under way.
+// audit is one evaluation under way. Once its context ends, its steps return early with figures
+// that mean nothing.
 type audit struct {
-	p      *model.Problem
-	d      *model.Design
-	result *model.Evaluation
-	found  map[model.FaultKind]int
+	ctx     context.Context
+	p       *model.Problem
+	d       *model.Design
+	options Options
+	result  *model.Evaluation
+	found   map[model.FaultKind]int
+	// needed is the least capacity that would do for each overloaded link of the result.
+	needed map[*model.LinkUse]float64
 }
 
-func evaluate(p *model.Problem, d *model.Design, withFailures bool) *model.Evaluation {
-	if d == nil {
-		return Refusal(nil, "there is no design")
+func newAudit(ctx context.Context, p *model.Problem, d *model.Design, options Options) *audit {
+	return &audit{
+		ctx: ctx, p: p, d: d, options: options, result: blank(d),
+		found: map[model.FaultKind]int{}, needed: map[*model.LinkUse]float64{},
 	}
-	a := &audit{p: p, d: d, result: blank(d), found: map[model.FaultKind]int{}}
-	if a.wellFormed() {
-		a.checkLevels()
-		a.priceLinks()
-		a.checkRouters()
-		a.loadUplinks()
-		a.checkBackbone(withFailures)
-		c := &a.result.Cost
-		c.Total = c.Routers + c.Sites + c.BackboneLinks + c.AggregationLinks + c.AccessLinks + c.Removals + c.WeightChanges
+}
+
+// checkHardware checks and prices all that does not depend on traffic. Costs are only ever added, so
+// that a huge one that is not paid cannot swallow the others.
+func (a *audit) checkHardware() {
+	a.checkLevels()
+	a.priceLinks()
+	a.checkRouters()
+	if a.p.Objective == model.MinUtilization {
+		a.checkAsInstalled()
 	}
-	a.countUnlisted()
-	return a.result
+	c := &a.result.Cost
+	c.Total = c.Routers + c.Sites + c.BackboneLinks + c.AggregationLinks + c.AccessLinks + c.Removals + c.WeightChanges
+}
+
+func (a *audit) checkTraffic() {
+	a.loadUplinks()
+	n := newNetwork(a.ctx, a.p, a.d)
+	outages := a.outages(n)
+	progress := &progress{report: a.options.OnProgress}
+	batches := a.batches(n, outages)
+	progress.total = len(n.locations) * (1 + len(batches))
+	a.checkIntact(n, progress)
+	if a.ctx.Err() == nil {
+		a.checkFailures(n, batches, progress)
+	}
 }
 
 func (a *audit) fault(kind model.FaultKind, format string, args ...any) {
-	if a.found[kind]++; a.found[kind] <= faultsPerKind {
-		a.result.Faults = append(a.result.Faults, model.Fault{Kind: kind, Message: fmt.Sprintf(format, args...)})
+	list := &a.result.Faults
+	if kind == model.Overloaded && a.p.Objective == model.MinUtilization {
+		list = &a.result.Overloads
+	}
+	a.found[kind]++
+	if a.found[kind] <= faultsPerKind {
+		*list = append(*list, model.Fault{Kind: kind, Message: fmt.Sprintf(format, args...)})
 	}
 }
 
-func (a *audit) countUnlisted() {
-	for _, f := range a.result.Faults {
+func (a *audit) countUnlisted(list *[]model.Fault) {
+	for _, f := range *list {
 		if more := a.found[f.Kind] - faultsPerKind; more > 0 {
 			message := fmt.Sprintf("%s of the kind %s not listed", words.Count(more, "more fault"), f.Kind)
-			a.result.Faults = append(a.result.Faults, model.Fault{Kind: f.Kind, Message: message})
+			*list = append(*list, model.Fault{Kind: f.Kind, Message: message})
 			delete(a.found, f.Kind)
 		}
 	}

@@ -63,7 +63,7 @@ func TestBrownfieldCosts(t *testing.T) {
 		{A: 1, B: 2, Circuits: model.Circuits{Count: 2}, ChangeCost: 2, Weight: 9, WeightChangeCost: 8},
 		{A: 0, B: 2, Circuits: one, RemoveCost: 4, Weight: 1, WeightChangeCost: 999},
 	}
-	want := model.Cost{Total: 4273, Routers: 4120, Sites: 70, BackboneLinks: 38, AggregationLinks: 10, AccessLinks: 20, Removals: 7, WeightChanges: 8}
+	want := model.Cost{Total: 4263, Routers: 4120, Sites: 70, BackboneLinks: 28, AggregationLinks: 10, AccessLinks: 20, Removals: 7, WeightChanges: 8}
 	if e := Design(p, d); !e.Valid() || e.Cost != want {
 		t.Errorf("cost %+v, faults %v", e.Cost, e.Faults)
 	}

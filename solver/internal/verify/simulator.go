@@ -1,0 +1,180 @@
+package verify
+
+import (
+	"slices"
+
+	"github.com/netplanner/netplanner/solver/model"
+)
+
+// batchBytes bounds the memory that one batch of outages takes. Each batch routes the intact network
+// once more, so smaller ones are slower.
+const batchBytes = 24 << 20
+
+// findings are what the simulation of one outage shows.
+type findings struct {
+	// apart holds two nodes that the failure separates, if it does.
+	apart    []int
+	stranded []int
+	tie      *tie
+	exitTie  *exitTie
+	moved    []uplinkLoad
+	// utilization is the highest of a backbone link.
+	utilization float64
+	impact      model.Impact
+}
+
+// batch is a run of outages that are routed together, one destination at a time.
+type batch struct {
+	outages []outage
+	// peaks is by backbone link.
+	peaks []peak
+}
+
+func (a *audit) reroutes() bool { return a.options.Analyze || a.p.Survivability == model.Protected }
+
+// batches does not depend on the number of cores, so that no figure does.
+func (a *audit) batches(n *network, outages []outage) []batch {
+	const loadBytes, changeBytes, changesPerNode = 8, 24, 4
+	perOutage := loadBytes * len(n.load.values)
+	if len(n.exits) > 0 || slices.ContainsFunc(a.d.Sites, model.Site.HasBackup) {
+		perOutage += changeBytes * changesPerNode * len(n.locations) * n.matrices
+	}
+	var batches []batch
+	start, bytes := 0, 0
+	for i, o := range outages {
+		if o.binding && a.reroutes() {
+			bytes += perOutage
+		}
+		if bytes >= batchBytes || i == len(outages)-1 {
+			batches = append(batches, batch{outages: outages[start : i+1]})
+			start, bytes = i+1, 0
+		}
+	}
+	return batches
+}
+
+// simulator is one goroutine's means to work through batches. It only reads the audit.
+type simulator struct {
+	*audit
+	n          *network
+	progress   *progress
+	attachment *attachment
+	shifter    *shifter
+	assessor   *assessor
+	router     *rerouter
+	pieces     partition
+	down       []bool
+	// loads holds, for each routed outage of a batch, how its loads differ from the intact ones.
+	loads []float64
+}
+
+func newSimulator(a *audit, n *network, progress *progress) *simulator {
+	t := newAttachment(n)
+	return &simulator{
+		audit: a, n: n, progress: progress, attachment: t, shifter: newShifter(t), assessor: newAssessor(t),
+		router: newRerouter(n.backbone, n.matrices), down: make([]bool, len(n.links)),
+	}
+}
+
+func (s *simulator) run(b *batch) {
+	var routed []*outage
+	s.shifter.reset()
+	for i := range b.outages {
+		if s.ctx.Err() != nil {
+			return
+		}
+		o := &b.outages[i]
+		s.enter(o, len(routed))
+		if o.binding && s.reroutes() {
+			routed = append(routed, o)
+		}
+	}
+	size := len(routed) * len(s.n.load.values)
+	s.loads = slices.Grow(s.loads[:0], size)[:size]
+	clear(s.loads)
+	for to := range s.n.locations {
+		if len(routed) > 0 && s.ctx.Err() == nil {
+			s.route(to, routed)
+		}
+		s.progress.step()
+	}
+	b.peaks = make([]peak, len(s.n.links))
+	for i, o := range routed {
+		s.findPeaks(o, s.loadOf(i), b.peaks)
+	}
+}
+
+func (s *simulator) loadOf(routed int) table {
+	size := len(s.n.load.values)
+	return table{s.loads[routed*size : (routed+1)*size], s.n.matrices}
+}
+
+// enter finds all about an outage that needs no routing, and how it changes the demands.
+func (s *simulator) enter(o *outage, index int) {
+	mark(s.down, o.links, true)
+	defer mark(s.down, o.links, false)
+	pieces := &s.n.pieces
+	if len(o.links) > 0 {
+		pieces = &s.pieces
+		pieces.find(s.n.backbone, s.down)
+		o.apart = s.separated(o.router)
+	}
+	if o.binding {
+		s.attachment.fail(o.router, o.guarded)
+		o.stranded = s.attachment.stranded(o.router)
+		if s.reroutes() {
+			o.moved = s.attachment.movedLoads()
+			o.exitTie = s.shifter.shift(index, o, s.down)
+		}
+	}
+	if s.options.Analyze {
+		s.attachment.fail(o.router, o.uplinks)
+		o.impact = s.assessor.assess(pieces)
+	}
+}
+
+// separated returns two nodes in service that had a path between them and have none now, or nil.
+func (s *simulator) separated(router int) []int {
+	seen := map[int]int{}
+	for _, node := range s.pieces.first {
+		if s.n.locations[node] == router {
+			continue
+		}
+		home := s.n.pieces.piece[node]
+		if other, twice := seen[home]; twice {
+			return []int{other, node}
+		}
+		seen[home] = node
+	}
+	return nil
+}
+
+func (s *simulator) route(to int, routed []*outage) {
+	unique := s.p.Survivability == model.Protected && s.p.Routing == model.UniquePaths
+	changes := s.shifter.changes[to]
+	idle := s.n.demand.receive[to] == 0 && len(s.n.demand.listed[to]) == 0 && len(changes) == 0
+	if idle && !unique {
+		return
+	}
+	s.router.start(to, &s.n.demand, table{})
+	for i, o := range routed {
+		own := 0
+		for own < len(changes) && int(changes[own].outage) == i {
+			own++
+		}
+		if t := s.router.reroute(o.links, changes[:own], s.loadOf(i), unique && o.tie == nil); t != nil {
+			o.tie = t
+		}
+		changes = changes[own:]
+	}
+}
+
+func (s *simulator) findPeaks(o *outage, load table, peaks []peak) {
+	addScaled(load.values, s.n.load.values, 1)
+	for i := range peaks {
+		top := highest(load.row(2*i), load.row(2*i+1))
+		top.failure = o.Failure
+		peaks[i].raise(top)
+		o.utilization = max(o.utilization, top.load/s.result.Links[i].Capacity)
+	}
+}
