@@ -94,8 +94,11 @@ func audit(t *testing.T, p *model.Problem, d *model.Design, headroom float64) (r
 
 func TestNoRowCutsOffTheOptimum(t *testing.T) {
 	rows := 0
-	for seed := range 400 {
-		p := testplan.Random(seed)
+	for seed := range 800 {
+		p := testplan.Random(seed / 2)
+		if seed%2 == 1 {
+			p = testplan.Today(seed / 2)
+		}
 		if optimum, _ := testplan.Optimum(p); optimum != nil {
 			t.Run(fmt.Sprint(seed), func(t *testing.T) {
 				rows += audit(t, p, optimum, []float64{1e-6, 0.02, 0.5, 100}[seed%4])

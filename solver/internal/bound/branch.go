@@ -20,11 +20,14 @@ func (w *Worker) branch(ctx context.Context, n *node) (children []*node, abandon
 	switch {
 	case n.routing != nil:
 		return w.branchOnPaths(ctx, n)
-	case n.relaxation.Decided && p.LinksIntegral():
+	case n.relaxation.Decided && w.tree.pathsExact && p.LinksIntegral():
 		return w.branchOnTopology(ctx, n)
 	}
 	if candidates := p.Candidates(); len(candidates) > 0 {
 		return w.branchOnBest(ctx, n, candidates), false
+	}
+	if n.relaxation.Decided && !w.tree.pathsExact {
+		return w.settleHardware(ctx, n)
 	}
 	if n.relaxation.Decided {
 		return w.branchOnAnyColumn(n)
@@ -100,14 +103,14 @@ func (w *Worker) branchOnPaths(ctx context.Context, n *node) ([]*node, bool) {
 }
 
 func (w *Worker) inspect(known *routes.Known, weights []int, network routes.Network) routes.Finding {
-	w.lp.Effort += len(weights) * len(network.Traffic) / 4
+	w.lp.Effort += len(weights) * len(network.Traffic) * len(network.Traffic[0]) / 4
 	return known.Inspect(weights, network)
 }
 
 // settles offers the design of a whole point, and reports whether the node can hold none better.
 func (w *Worker) settles(n *node, edges, weights []int) bool {
 	t := w.tree
-	if evaluation := t.board.Offer(w.point.Design(edges, weights)); evaluation.Valid() && t.division.pending.Load() {
+	if evaluation := t.board.Offer(w.point.Design(edges, weights, nil)); evaluation.Valid() && t.division.pending.Load() {
 		t.division.best = min(t.division.best, evaluation.Cost.Total)
 	}
 	return n.bound >= t.cutoff()

@@ -26,7 +26,8 @@ func (w *Worker) separate(n *node, cutoff float64) []*program.Row {
 		p.Routing = &relax.Routing{Edges: n.routing.edges, Arcs: n.routing.decisions.Known().Arcs}
 		ask(w.separators.Paths)
 	}
-	if tailingOff {
+	// Without paths to branch on, an integral point that no row cuts off may end the proof.
+	if tailingOff && (w.tree.pathsExact || !p.Integral()) {
 		return rows
 	}
 	if len(rows) < mostBrokenRules+p.IntegerColumns/columnsPerBrokenRule {

@@ -65,6 +65,8 @@ type Tree struct {
 	in      *instance.Instance
 	board   *incumbent.Board
 	options Options
+	// pathsExact says that branching on paths can end every node with fixed links.
+	pathsExact bool
 	// step is set with the root's relaxation, before a second node exists.
 	step        objectiveStep
 	pseudocosts pseudocosts
@@ -86,8 +88,9 @@ func New(in *instance.Instance, board *incumbent.Board, options Options) *Tree {
 	if options.NewEngine == nil {
 		options.NewEngine = lp.New
 	}
+	in = in.Relaxed()
 	t := &Tree{
-		in: in, board: board, options: options, taken: map[*node]float64{},
+		in: in, pathsExact: routes.Exact(in), board: board, options: options, taken: map[*node]float64{},
 		abandoned: math.Inf(1),
 	}
 	t.division.begin(options.Parts)

@@ -17,6 +17,11 @@ type Network struct {
 	// Sizes holds each commodity's traffic. If not Directed, that is the mean of both directions.
 	Sizes    []float32
 	Directed bool
+	// OneSource says that the commodities are parts of one Directed flow, which therefore uses each link
+	// in one direction only. Their potentials are never negative.
+	OneSource bool
+	// Grounds are the potentials that stay 0.
+	Grounds []Ground
 	// Needs holds the least capacity that a link must have to carry any of a commodity.
 	Needs []float64
 	// Sinks and Potentials are indexed by node, then commodity. Sinks holds the share of a commodity
@@ -27,6 +32,24 @@ type Network struct {
 	Scale float64
 
 	sortedNeeds []float64
+}
+
+// Ground is a node and a range of commodities.
+type Ground struct{ Node, First, End int }
+
+// constrain keeps the potentials within what Grounds and OneSource allow.
+func (n *Network) constrain() {
+	for _, g := range n.Grounds {
+		clear(n.Potentials[g.Node][g.First:g.End])
+	}
+	if !n.OneSource {
+		return
+	}
+	for _, potentials := range n.Potentials {
+		for k := range potentials {
+			potentials[k] = max(potentials[k], 0)
+		}
+	}
 }
 
 // Prepare must be called once the commodities are set.
@@ -82,6 +105,7 @@ func (a *Ascent) Improve(n *Network, iterations int, interrupted func() bool) {
 	nodes := len(n.Potentials)
 	a.gradient, a.velocity = cleared(a.gradient, nodes, len(n.Sizes)), cleared(a.velocity, nodes, len(n.Sizes))
 	a.rest = append(a.rest[:0], make([]int, len(n.Links))...)
+	n.constrain()
 	for i := 0; i < iterations && !interrupted(); i++ {
 		a.degree = append(a.degree[:0], make([]float64, nodes)...)
 		for node, sinks := range n.Sinks {
@@ -102,6 +126,7 @@ func (a *Ascent) Improve(n *Network, iterations int, interrupted func() bool) {
 				potentials[k] += momentum*velocity[k] + push
 			}
 		}
+n.constrain()
 	}
 }
 

@@ -108,23 +108,37 @@ func critical(run []bin, capacity float64) int {
 	return low
 }
 
-// Value returns at least the most that traffic within the capacity, in each direction, is worth. For
-// any level, that is at most capacity·level plus what the commodities are worth above the level.
+// Value returns at least the most that traffic within the capacity, in each direction, is worth.
 func (s *Knapsack) Value(capacity float64) float64 {
 	if !s.holds(capacity) {
 		s.fill(capacity)
 	}
-	total := 0.0
-	for start := 0; start < len(s.bins); start += s.run {
-		run := s.bins[start : start+s.run]
-		at := critical(run, capacity)
-		value := run[at].value + s.floor(at)*(capacity-run[at].size)
-		if at+1 < len(run) {
-			value = min(value, run[at+1].value+s.floor(at+1)*(capacity-run[at+1].size))
-		}
-		total += value
+	forward := s.runValue(0, capacity)
+	switch {
+	case s.network.OneSource:
+		return max(forward, s.runValue(s.run, capacity))
+	case s.network.Directed:
+		return forward + s.runValue(s.run, capacity)
+	default:
+		return forward
 	}
-	return total
+}
+
+// runValue is Value for one run of bins. For any level, that is at most capacity·level plus what the
+// commodities are worth above the level.
+func (s *Knapsack) runValue(start int, capacity float64) float64 {
+	run := s.bins[start : start+s.run]
+	at := critical(run, capacity)
+	value := run[at].value + s.floor(at)*(capacity-run[at].size)
+	if at+1 < len(run) {
+		value = min(value, run[at+1].value+s.floor(at+1)*(capacity-run[at+1].size))
+	}
+	return value
+}
+
+// takesRun reports whether a link of a capacity carries the direction of a run.
+func (s *Knapsack) takesRun(start int, capacity float64) bool {
+	return !s.network.OneSource || s.runValue(0, capacity) >= s.runValue(s.run, capacity) == (start == 0)
 }
 
 // carry subtracts from the gradients the flow of the options, each built to its share.
@@ -135,7 +149,7 @@ func (s *Knapsack) carry(options []Option, built []float64, from, to []float32) 
 		run := s.bins[start : start+s.run]
 		// Each option adds its share in two steps, which are summed upwards below.
 		for i, o := range options {
-			if built[i] == 0 {
+			if built[i] == 0 || !s.takesRun(start, o.Capacity) {
 				continue
 			}
 			at, above := critical(run, o.Capacity), 0.0

@@ -32,15 +32,33 @@ func (a *assembly) findReach(p *parent) {
 	}
 }
 
-// beyondReach is the traffic of a client that leaves any group of the aggregator.
-func (a *assembly) beyondReach(p *parent, c *client) float64 {
-	out, in := a.gravity*c.send*(1-p.reachReceive), a.gravity*c.receive*(1-p.reachSend)
-	for _, peer := range c.peers {
-		if _, within := slices.BinarySearch(p.reach, peer.Location); !within {
-			out, in = out+peer.Out, in+peer.In
+// ownBackups returns the backups by which an aggregator reaches the backbone; a hub has none.
+func (r *Relaxation) ownBackups(p *parent) []int {
+	var backups []int
+	c := r.clients[p.location]
+	for i := c.firstBackup; i < c.endBackup && p.level == model.Aggregation; i++ {
+		if r.backups[i].level == model.Aggregation {
+			backups = append(backups, i)
 		}
 	}
-	return max(out, in) - 1e-12*a.gravity
+	return backups
+}
+
+// beyondReach is the traffic of a client that leaves any group of the aggregator, in its worst matrix.
+func (a *assembly) beyondReach(p *parent, u int) float64 {
+	c, most := &a.clients[u], 0.0
+	for m := range a.in.Matrices {
+		own := &a.in.Matrices[m].Sites[u]
+		out := a.gravity*c.send*(1-p.reachReceive) + own.ExitOut
+		in := a.gravity*c.receive*(1-p.reachSend) + own.ExitIn
+		for _, peer := range own.Peers {
+			if _, within := slices.BinarySearch(p.reach, peer.Location); !within {
+				out, in = out+peer.Out, in+peer.In
+			}
+		}
+		most = max(most, out, in)
+	}
+	return most - 1e-12*a.gravity
 }
 
 // aggregatorUplink opens an aggregator exactly when it has an uplink, and bounds its group.

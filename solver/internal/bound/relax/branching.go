@@ -20,6 +20,7 @@ const (
 	CutCapacity
 	Attachment
 	RouterModel
+	Backup
 	BranchKinds
 )
 
@@ -122,6 +123,7 @@ func (l *candidateList) openings(first, end int) {
 			for _, g := range l.active {
 				size += (l.traffic[i][g] + l.traffic[g][i]) / l.open[i]
 			}
+			size += l.exitLoad(i) / l.open[i]
 		}
 		l.add(Opening, mix(uint64(p.location), uint64(p.level)), size, p.open)
 		all = append(all, p.open)
@@ -149,7 +151,7 @@ func (l *candidateList) links() {
 		}
 		if !seen[key] {
 			seen[key] = true
-			l.atLeast(CutCapacity, key, slices.DeleteFunc(slices.Clone(all), func(i int) bool { return !l.crosses(c, l.edges[i]) }))
+			l.atLeast(CutCapacity, key, slices.DeleteFunc(slices.Clone(all), func(i int) bool { return !l.crosses(c, &l.edges[i]) }))
 		}
 	}
 	for _, h := range l.active {
@@ -211,7 +213,13 @@ func (l *candidateList) attachments() {
 		if ch := l.choices[i]; ch.column != model.None && ch.option != nil && !isIntegral(l.taken[i]) {
 			u := ch.client
 			key := mix(uint64(u), uint64(l.parents[ch.parent].location), math.Float64bits(ch.option.Capacity), uint64(ch.level))
-			own.add(Attachment, key, ch.option.Capacity/1000+l.in.Sites[u].Out+l.in.Sites[u].In, ch.column)
+			own.add(Attachment, key, ch.option.Capacity/1000+l.volume(u), ch.column)
+		}
+	}
+	for _, b := range l.backups {
+		if isFractional(l.x[b.column]) {
+			key := mix(uint64(b.client), uint64(l.parents[b.parent].location), math.Float64bits(b.option.Capacity), uint64(b.level))
+			own.add(Backup, key, b.option.Capacity/1000+l.volume(b.client), b.column)
 		}
 	}
 	stake := func(p Candidate) float64 { return p.Size * min(p.Value, 1-p.Value) }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/netplanner/netplanner/solver/internal/bound/hull"
 	"github.com/netplanner/netplanner/solver/internal/instance"
-	"github.com/netplanner/netplanner/solver/model"
 )
 
 // classes are the capacities, descending, that one cut inequality tells apart. Any other link counts
@@ -15,10 +14,11 @@ import (
 type classes []float64
 
 // classesFor returns the circuits' capacities if they are few, and otherwise those most used across
-// the cut. A protected cut also tells bundles apart, since a bundle fails as a whole.
+// the cut. Where links fail, it also tells bundles apart, since a bundle fails as a whole.
 func (s *cutsets) classesFor(crossing []int) classes {
+	bundles := s.withstands(instance.BackboneLink)
 	few := len(s.capacities) <= mostCircuitClasses
-	if few && s.in.Survivability != model.Protected {
+	if few && !bundles {
 		return s.capacities
 	}
 	type use struct{ capacity, amount float64 }
@@ -26,7 +26,7 @@ func (s *cutsets) classesFor(crossing []int) classes {
 	for _, i := range crossing {
 		for k, o := range s.edges[i].Options {
 			if value := s.x[s.edges[i].first+k]; value > tolerance {
-				if s.in.Survivability != model.Protected {
+				if !bundles {
 					o.Capacity, value = s.in.LinkTypes[o.Type].Capacity, value*float64(o.Count)
 				}
 				uses = append(uses, use{o.Capacity, value * o.Capacity})

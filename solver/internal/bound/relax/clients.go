@@ -15,7 +15,7 @@ func (a *assembly) addClients(pooled []bool) {
 	a.clients = make([]client, len(a.in.Sites))
 	for u := range a.clients {
 		c := &a.clients[u]
-		c.pooled, c.peers, c.first = pooled[u], a.in.Sites[u].Peers, len(a.choices)
+		c.pooled, c.first = pooled[u], len(a.choices)
 		if a.gravity > 0 {
 			c.send, c.receive = a.in.Traffic.Send[u]/a.in.TotalSend, a.in.Traffic.Receive[u]/a.in.TotalReceive
 		}
@@ -36,13 +36,13 @@ func (a *assembly) listChoices(u int) {
 				p := a.parentAt[uplink.ParentLevel][uplink.Parent]
 				for i := 0; i < len(uplink.Options) && p != model.None; i++ {
 					a.parents[p].children = append(a.parents[p].children, len(a.choices))
-					a.choices = append(a.choices, choice{u, model.None, p, model.Level(level), &uplink.Options[i]})
+					a.choices = append(a.choices, choice{u, model.None, p, model.Level(level), &uplink.Options[i], uplink.DelayMs})
 				}
 			}
 		}
 	}
 	if hub != model.None {
-		a.choices = append(a.choices, choice{u, a.parents[hub].open, hub, model.Backbone, nil})
+		a.choices = append(a.choices, choice{u, a.parents[hub].open, hub, model.Backbone, nil, 0})
 	}
 }
 
@@ -108,6 +108,9 @@ func (r *Relaxation) Propagate(s *program.State) bool {
 		}
 		for _, child := range p.children {
 			exclude(r.choices[child].column)
+		}
+		for _, standby := range p.standbys {
+			exclude(r.backups[standby].column)
 		}
 		for _, e := range p.edges {
 			for i := range r.edges[e].Options {

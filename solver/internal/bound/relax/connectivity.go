@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 // connectivityCuts asks for one link, or two if biconnected, across every cut with a backbone node on
@@ -24,9 +25,9 @@ func (s *connectivityCuts) Separate(p *Point) []*program.Row {
 		if h == root || done[h] || s.interrupted() || !flow.cutBelow(h, root, need-tolerance, c.sides) {
 			continue
 		}
-		s.spread(c.sides)
+		s.spread(c.sides, model.None)
 		for _, e := range s.edges {
-			if s.crosses(c, e) {
+			if s.crosses(c, &e) {
 				e.addBuilt(&s.sum, 1)
 			}
 		}

@@ -10,6 +10,10 @@ import (
 type reference struct {
 	sides         []side
 	send, receive [3]float64
+	// exits holds each exit's side; see exitSide.
+	exits []side
+	// rehomed are the clients, ascending, that count on their side through a backup.
+	rehomed []int
 	// source is the side from which more traffic crosses, and traffic is that amount.
 	source  side
 	traffic float64
@@ -35,16 +39,27 @@ func (s *cutsets) referenceFor(c *cut, present [2]presence) reference {
 			}
 		}
 	}
+	s.rehome(c, &ref)
+	for exit := range s.exits {
+		ref.exits = append(ref.exits, s.exitSide(c, exit))
+	}
 	for u, where := range ref.sides {
 		ref.send[where] += s.clients[u].send
 		ref.receive[where] += s.clients[u].receive
 	}
 	out, in := s.gravity*ref.send[inside]*ref.receive[outside], s.gravity*ref.receive[inside]*ref.send[outside]
 	for u, where := range ref.sides {
+		for _, own := range s.matrix.Sites[u].ExitDemands {
+			if where == inside && ref.exits[own.Exit] == outside {
+				out, in = out+own.Out, in+own.In
+			} else if where == outside && ref.exits[own.Exit] == inside {
+				out, in = out+own.In, in+own.Out
+			}
+		}
 		if where != inside {
 			continue
 		}
-		for _, peer := range s.clients[u].peers {
+		for _, peer := range s.matrix.Sites[u].Peers {
 			if ref.sides[peer.Location] == outside {
 				out, in = out+peer.Out, in+peer.In
 			}
@@ -57,7 +72,7 @@ func (s *cutsets) referenceFor(c *cut, present [2]presence) reference {
 	return ref
 }
 
-// crossingOf returns a client's traffic across the cut, and the gravity traffic that it would have
+// crossingOf returns a client's traffic across the cut, and the gravity and exit traffic that it would have
 // across the cut from the other side.
 func (s *cutsets) crossingOf(u int, ref *reference) (now, after float64) {
 	c, own := &s.clients[u], ref.sides[u]
@@ -66,7 +81,7 @@ func (s *cutsets) crossingOf(u int, ref *reference) (now, after float64) {
 	if own != ref.source {
 		now, after = s.gravity*c.receive*ref.send[other], s.gravity*c.send*ref.receive[own]
 	}
-	for _, peer := range c.peers {
+	for _, peer := range s.matrix.Sites[u].Peers {
 		if ref.sides[peer.Location] != other {
 			continue
 		}
@@ -74,6 +89,18 @@ func (s *cutsets) crossingOf(u int, ref *reference) (now, after float64) {
 			now += peer.Out
 		} else {
 			now += peer.In
+		}
+	}
+	for _, d := range s.matrix.Sites[u].ExitDemands {
+		sent, received := d.Out, d.In
+		if own != ref.source {
+			sent, received = d.In, d.Out
+		}
+		switch ref.exits[d.Exit] {
+		case other:
+			now += sent
+		case own:
+			after += received
 		}
 	}
 	return now, after
@@ -98,7 +125,7 @@ func (s *cutsets) cutRelief(c *cut, present [2]presence) hull.Curve {
 	r.reset()
 	for _, u := range s.mobile {
 		own := ref.sides[u]
-		if own == failed {
+		if _, rehomed := slices.BinarySearch(ref.rehomed, u); own == failed || rehomed {
 			continue
 		}
 		m := collect(&s.relief, s.Point, u, c.sides, own)
@@ -107,7 +134,7 @@ func (s *cutsets) cutRelief(c *cut, present [2]presence) hull.Curve {
 		}
 		now, after := s.crossingOf(u, &ref)
 		m.saving = now
-		if !c.hubDown {
+		if !c.hubDown() {
 			m.saving, m.mass = now-after, s.clients[u].mass()
 			if own != light {
 				m.kind, m.saving = joining, m.saving+s.gravity*credit*m.mass
@@ -117,6 +144,9 @@ func (s *cutsets) cutRelief(c *cut, present [2]presence) hull.Curve {
 		if !s.canStayByAggregator(u, c, own) {
 			m.empties = own
 		}
+	}
+	for _, u := range ref.rehomed {
+		s.addRehomedMove(u, c, &ref)
 	}
 	s.relief.addCarriers(s.Point, 1, func(counted, actual int) bool { return c.sides[counted] != c.sides[actual] })
 	saving, mass := r.affordable(s.budget)

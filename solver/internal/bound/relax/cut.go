@@ -1,10 +1,6 @@
 package relax
 
-import (
-	"slices"
-
-	"github.com/netplanner/netplanner/solver/model"
-)
+import "github.com/netplanner/netplanner/solver/model"
 
 // side is where a hub lies in a cut.
 type side uint8
@@ -12,30 +8,20 @@ type side uint8
 const (
 	outside side = iota
 	inside
-	// failed is the hub that is down, with its links and its traffic.
+	// failed is the hub that is down, with its links and all traffic that has no backup.
 	failed
 )
 
-// cut divides the hubs, in the intact network or in one failure state.
+// cut divides the hubs, in the intact network or after a failure.
 type cut struct {
 	sides []side
-	// hubDown says that a side is failed; risk is a shared risk that has struck, or model.None.
-	hubDown bool
-	risk    int
+	failure
 }
 
-func intactCut(sides []side) *cut { return &cut{sides: sides, risk: model.None} }
+func intactCut(sides []side) *cut { return &cut{sides, noFailure} }
 
-func (c *cut) intact() bool { return !c.hubDown && c.risk == model.None }
-
-func (p *Point) crosses(c *cut, e edge) bool {
-	return c.sides[e.a]+c.sides[e.b] == inside && !p.struck(c.risk, e)
-}
-
-func (p *Point) struck(risk int, e edge) bool {
-	return risk != model.None && slices.ContainsFunc(p.in.SharedRisks[risk].Links, func(l [2]int) bool {
-		return min(l[0], l[1]) == e.A && max(l[0], l[1]) == e.B
-	})
+func (p *Point) crosses(c *cut, e *edge) bool {
+	return c.sides[e.a]+c.sides[e.b] == inside && !p.takes(c.failure, e)
 }
 
 // minLinks is how many links must cross a cut that has a hub on each side.
@@ -44,6 +30,22 @@ func (p *Point) minLinks(c *cut) int {
 		return 2
 	}
 	return 1
+}
+
+// exitSide returns the side that has all of an exit's hubs in service, or failed if there is none. Only
+// the traffic of the other side is sure to cross.
+func (p *Point) exitSide(c *cut, exit int) side {
+	found := failed
+	for _, h := range p.exits[exit] {
+		switch {
+		case c.sides[h] == failed:
+		case found == failed:
+			found = c.sides[h]
+		case found != c.sides[h]:
+			return failed
+		}
+	}
+	return found
 }
 
 // presence is the evidence that one side of a cut has a backbone node.
@@ -108,10 +110,14 @@ func (s *collector) liftByOpenings(c *cut, p presence, value float64) {
 	}
 }
 
-// spread gives the closed hubs the sides of their stand-ins.
-func (p *Point) spread(sides []side) []side {
+// spread gives the closed hubs the sides of their stand-ins. Only failedHub itself is failed.
+func (p *Point) spread(sides []side, failedHub int) []side {
 	for h, standIn := range p.standIn {
-		sides[h] = sides[standIn]
+		if standIn != failedHub {
+			sides[h] = sides[standIn]
+		} else if h != failedHub {
+			sides[h] = outside
+		}
 	}
 	return sides
 }

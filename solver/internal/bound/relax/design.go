@@ -37,7 +37,10 @@ func (p *Point) Topology() ([]int, *routes.Topology) {
 
 // Network returns the point's traffic between hubs and its capacities on the given edges.
 func (p *Point) Network(edges []int) routes.Network {
-	n := routes.Network{Traffic: p.traffic}
+	var n routes.Network
+	for m := range p.in.Matrices {
+		n.Traffic = append(n.Traffic, p.demandIn(m).traffic)
+	}
 	for _, i := range edges {
 		n.Capacities = append(n.Capacities, p.capacity[i])
 	}
@@ -45,13 +48,17 @@ func (p *Point) Network(edges []int) routes.Network {
 }
 
 // Design returns the design of a whole point of a decided relaxation, with the edges' weights.
-func (p *Point) Design(edges, weights []int) *model.Design {
+// reverse is nil if both directions have the same.
+func (p *Point) Design(edges, weights, reverse []int) *model.Design {
 	d := &model.Design{Sites: make([]model.Site, len(p.clients))}
 	for u := range p.clients {
 		ch := p.choices[p.likeliest[u]]
 		d.Sites[u] = model.Site{Level: ch.level, Router: model.None, Parent: model.None}
 		if ch.option != nil {
 			d.Sites[u].Parent, d.Sites[u].Uplink = p.parents[ch.parent].location, ch.option.Circuits
+		}
+		if b := p.likeliestBackup(u); b != nil {
+			d.Sites[u].Backup = model.Backup{Parent: p.parents[b.parent].location, Circuits: b.option.Circuits}
 		}
 	}
 	for _, parent := range p.parents {
@@ -67,6 +74,9 @@ func (p *Point) Design(edges, weights []int) *model.Design {
 			if p.x[e.first+k] > 0.5 {
 				d.Links = append(d.Links, model.BackboneLink{A: e.A, B: e.B, Circuits: o.Circuits, Weight: weights[link]})
 			}
+		}
+		if reverse != nil && reverse[link] != weights[link] {
+			d.Links[link].ReverseWeight = reverse[link]
 		}
 	}
 	return d

@@ -15,9 +15,7 @@ func (r *Relaxation) Encode(d *model.Design) ([]float64, bool) {
 	for u, c := range r.clients {
 		site := d.Sites[u]
 		at := slices.IndexFunc(r.choices[c.first:c.end], func(ch choice) bool {
-			parent := r.parents[ch.parent]
-			return ch.level == site.Level && (ch.option == nil ||
-				ch.option.Circuits == site.Uplink && parent.location == site.Parent && parent.level == d.Sites[site.Parent].Level)
+			return ch.level == site.Level && (ch.option == nil || r.builds(d, ch, site.Parent, site.Uplink))
 		})
 		if at < 0 {
 			return nil, false
@@ -26,6 +24,16 @@ func (r *Relaxation) Encode(d *model.Design) ([]float64, bool) {
 		if r.choices[taken[u]].column != model.None {
 			x[r.choices[taken[u]].column] = 1
 		}
+		if !site.HasBackup() {
+			continue
+		}
+		at = slices.IndexFunc(r.backupsOf(u), func(b choice) bool {
+			return b.level == site.Level && r.builds(d, b, site.Backup.Parent, site.Backup.Circuits)
+		})
+		if at < 0 {
+			return nil, false
+		}
+		x[r.backupsOf(u)[at].column] = 1
 	}
 	for _, p := range r.pools {
 		for _, u := range p.clients {
@@ -53,6 +61,11 @@ func (r *Relaxation) Encode(d *model.Design) ([]float64, bool) {
 		x[r.edges[e].first+k] = 1
 	}
 	return x, true
+}
+
+func (r *Relaxation) builds(d *model.Design, ch choice, to int, circuits model.Circuits) bool {
+	parent := &r.parents[ch.parent]
+	return ch.option.Circuits == circuits && parent.location == to && parent.level == d.Sites[to].Level
 }
 
 // Ends returns the locations that an edge joins.

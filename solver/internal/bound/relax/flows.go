@@ -5,7 +5,6 @@ import (
 
 	"github.com/netplanner/netplanner/solver/internal/bound/flow"
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
-	"github.com/netplanner/netplanner/solver/model"
 )
 
 // flowOrigin marks the rows of flowRows.
@@ -13,11 +12,20 @@ type flowOrigin struct{}
 
 func isFlowRow(row *program.Row) bool { return row.Origin == flowOrigin{} }
 
-// flowRows finds the metric inequalities of package flow.
+// flowRows finds the metric inequalities of package flow, for all traffic in the intact network.
 type flowRows struct {
+	flowProblem
+	turn int
+}
+
+// flowProblem builds the inequality of package flow for some traffic in one state of the backbone.
+type flowProblem struct {
 	collector
+	failure failure
 	regions regions
 	relief  relief
+	// remembered holds the last potentials of each commodity, by location.
+	remembered map[commodityKey]map[int]float32
 }
 
 func (s *flowRows) Separate(p *Point) []*program.Row {
@@ -25,12 +33,23 @@ func (s *flowRows) Separate(p *Point) []*program.Row {
 	if n := len(s.active); s.in.TotalTraffic == 0 || n < fewestHubsForFlows || n*n*n > mostPotentials || s.interrupted() {
 		return nil
 	}
-	g := &s.regions
+	s.turn++
+	s.useMatrix(s.binding[s.turn%len(s.binding)])
+	s.failure = noFailure
 	s.findRegions()
+	s.addAllCommodities()
+	s.separate(s.lp.ReducedWithout(isFlowRow))
+	return s.found
+}
+
+// separate offers the row for the commodities at hand, and reports whether it is violated. prices are
+// the columns' reduced costs without the rows that it is to replace.
+func (s *flowProblem) separate(prices []float64) bool {
+	g := &s.regions
 	s.findSinks()
-	s.findLinks(s.lp.ReducedWithout(isFlowRow))
-	if g.Scale <= 0 || len(g.pairs) == 0 {
-		return nil
+	s.findLinks(prices)
+	if g.Scale <= 0 || len(g.Sizes) == 0 {
+		return false
 	}
 	g.Prepare()
 	s.recallPotentials()
@@ -38,23 +57,26 @@ func (s *flowRows) Separate(p *Point) []*program.Row {
 	g.ascent.Improve(&g.Network, ascentIterations, s.interrupted)
 	s.Effort += g.ascent.Visits / 600
 	if s.interrupted() {
-		return nil
+		return false
 	}
 	s.rememberPotentials()
 	s.addKnapsacks()
 	s.subtractDistances()
 	row := s.sum.AtLeast(0, s.state)
-	row.Origin = flowOrigin{}
-	s.offer(row)
-	return s.found
+	row.Origin = g.origin
+	return s.offer(row)
 }
 
-func (s *flowRows) addKnapsacks() {
+func (s *flowProblem) addKnapsacks() {
 	// Single precision has rounded the differences.
 	const rounding = 1 + 1e-6
 	g := &s.regions
 	between := map[[2]int][]int{}
+	usable := s.usable(s.failure)
 	for i, e := range s.edges {
+		if s.takes(s.failure, &e) {
+			continue
+		}
 		ends := [2]int{min(g.node[e.a], g.node[e.b]), max(g.node[e.a], g.node[e.b])}
 		between[ends] = append(between[ends], i)
 	}
@@ -66,11 +88,11 @@ func (s *flowRows) addKnapsacks() {
 				continue
 			}
 			knapsack.Reset(&g.Network, a, b, flow.Fine)
-			s.Effort += 1 + len(g.pairs)/500
+			s.Effort += 1 + len(g.Sizes)/500
 			for _, i := range edges {
 				for k, o := range s.edges[i].Options {
 					if column := s.edges[i].first + k; !s.state.IsZero(column) {
-						s.sum.Add(column, knapsack.Value(s.in.Usable(o.Capacity))*rounding)
+						s.sum.Add(column, knapsack.Value(usable*o.Capacity)*rounding)
 					}
 				}
 			}
@@ -78,75 +100,34 @@ func (s *flowRows) addKnapsacks() {
 	}
 }
 
-// distances prices the clients' traffic by the potentials.
-type distances struct {
-	*flowRows
-	// sending and receiving hold, by region and node, the price of a whole share of the gravity.
-	sending, receiving [][]float64
-}
-
-func (g *regions) potential(from, to, node int) float64 {
-	if k := g.commodity[from][to]; k != model.None {
-		return g.sense(from, to) * float64(g.Potentials[node][k])
+func (s *flowProblem) findLinks(prices []float64) {
+	g := &s.regions
+	cost, capacity, count := 0.0, 0.0, 0.0
+	for _, i := range s.support {
+		for k, o := range s.edges[i].Options {
+			cost += math.Abs(o.Cost) * s.x[s.edges[i].first+k]
+		}
+		capacity, count = capacity+min(s.capacity[i], s.in.TotalTraffic*s.built[i]), count+s.built[i]
 	}
-	return 0
-}
-
-// at is the potential at which a client's traffic starts, less that at which it ends, at a node.
-func (d *distances) at(u, node int) float64 {
-	g := &d.regions
-	c, own := &d.clients[u], g.of[u]
-	value := c.send*d.sending[own][node] - c.receive*d.receiving[own][node]
-	for _, peer := range c.peers {
-		value += peer.Out*g.potential(own, g.of[peer.Location], node) - peer.In*g.potential(g.of[peer.Location], own, node)
-	}
-	return value
-}
-
-// subtractDistances subtracts the potential that all traffic must climb, as a sum over the choices.
-func (s *flowRows) subtractDistances() {
-	g, n := &s.regions, len(s.active)
-	d := &distances{s, table[float64](nil, n, n), table[float64](nil, n, n)}
-	for own := range n {
-		for node := range n {
-			for other := range n {
-				d.sending[own][node] += s.gravity * g.receive[other] * g.potential(own, other, node)
-				d.receiving[own][node] += s.gravity * g.send[other] * g.potential(other, own, node)
+	g.Scale, g.Links = cost/max(capacity, 1), g.Links[:0]
+	usable := s.usable(s.failure)
+	for _, e := range s.edges {
+		if s.takes(s.failure, &e) {
+			continue
+		}
+		link := flow.Link{A: g.node[e.a], B: g.node[e.b]}
+		for k := 0; k < len(e.Options) && min(s.open[e.a], s.open[e.b]) > tolerance; k++ {
+			if column, o := e.first+k, &e.Options[k]; !s.state.IsZero(column) {
+				worth := max(o.Cost, cost/count/10)
+				option := flow.Option{Capacity: usable * o.Capacity, Built: s.x[column], Price: prices[column]}
+				if s.state.Free(column) {
+					option.Give = linkGive / worth
+				}
+				link.Options = append(link.Options, option)
 			}
 		}
-	}
-	for u, c := range s.clients {
-		base := d.at(u, g.of[u])
-		s.sum.AddConstant(base)
-		for i := c.first; i < c.end; i++ {
-			if node := g.node[s.hubFor(i)]; node != g.of[u] && s.possible(i) {
-				s.addChoice(&s.sum, i, d.at(u, node)-base)
-			}
+		if len(link.Options) > 0 {
+			g.Links = append(g.Links, link)
 		}
-	}
-	s.Effort += (len(s.choices) + 10*len(s.in.Traffic.Pairs) + n*n*n) / 100
-	d.allowForCarriers()
-}
-
-// allowForCarriers credits each uplink that takes a group to another hub with the most that this can
-// save: what its best children gain, and no more than its traffic times the widest difference.
-func (d *distances) allowForCarriers() {
-	g, r := &d.regions, &d.relief
-	r.reset()
-	r.addCarriers(d.Point, 2, func(counted, actual int) bool { return g.node[counted] != g.node[actual] })
-	for _, m := range r.moves {
-		uplink, p := r.choices[m.first], &d.parents[m.aggregator]
-		counted, actual := g.node[d.hubOf[m.aggregator]], g.node[d.choices[uplink].parent]
-		widest, last := 0.0, model.None
-		for k, potential := range g.Potentials[counted] {
-			widest = max(widest, math.Abs(float64(potential)-float64(g.Potentials[actual][k])))
-		}
-		for _, child := range p.children {
-			if u := d.choices[child].client; u != last && d.possible(child) {
-				last = u
-				r.knapsack.Add(d.at(u, actual)-d.at(u, counted), d.clients[u].mass())
-			}
-		}
-		d.addChoice(&d.sum, uplink, min(m.saving*widest*g.sense(0, 1), r.knapsack.Most(max(d.roomUnder(p, uplink), 0))))
 	}
 }

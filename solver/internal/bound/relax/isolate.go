@@ -48,6 +48,7 @@ func (p *Point) IsolateBackbone() (locations []int, others []*program.State) {
 		for _, rate := range p.traffic[h] {
 			traffic[h] += rate
 		}
+		traffic[h] += p.exitLoad(h)
 	}
 	// The first states are the largest, so they lose the hubs that will be missed most.
 	slices.SortStableFunc(open, func(h, g int) int { return cmp.Compare(traffic[g], traffic[h]) })

@@ -17,10 +17,8 @@ type arcLoads struct {
 func (s *arcLoads) Separate(p *Point) []*program.Row {
 	s.begin(p, p.ruleViolation())
 	for arc := range p.Routing.Arcs {
-		e, load := &s.edges[p.Routing.Edges[arc.Link]], 0.0
-		for _, pair := range arc.Pairs {
-			load += s.traffic[pair[0]][pair[1]]
-		}
+		e := &s.edges[p.Routing.Edges[arc.Link]]
+		load := s.useBusiestMatrix(arc)
 		smallest := 0
 		for smallest < len(e.Options)-1 && s.x[e.first+smallest] <= tolerance {
 			smallest++
@@ -34,6 +32,21 @@ func (s *arcLoads) Separate(p *Point) []*program.Row {
 		s.Effort += 20 + (len(s.choices)+len(s.in.Traffic.Pairs))/20
 	}
 	return s.found
+}
+
+// useBusiestMatrix turns to the matrix that loads an arc most, and returns that load.
+func (s *arcLoads) useBusiestMatrix(arc *routes.Arc) float64 {
+	most := -1.0
+	for m := range s.in.Matrices {
+		d, load := s.demandIn(m), 0.0
+		for _, pair := range arc.Pairs {
+			load += d.traffic[pair[0]][pair[1]]
+		}
+		if load > most {
+			s.demand, most = d, load
+		}
+	}
+	return most
 }
 
 // load is the traffic on an arc with each client at its likeliest hub.
@@ -59,7 +72,7 @@ func (s *arcLoads) loadOf(arc *routes.Arc) *load {
 		c, h := &s.clients[u], s.hubAt(u)
 		send[h] += c.send
 		receive[h] += c.receive
-		for _, peer := range c.peers {
+		for _, peer := range s.matrix.Sites[u].Peers {
 			l.traffic += peer.Out * l.uses[h][s.hubAt(peer.Location)]
 		}
 	}
@@ -76,7 +89,7 @@ func (s *arcLoads) loadOf(arc *routes.Arc) *load {
 func (s *arcLoads) change(l *load, u, to int, mobile []float64) float64 {
 	c, from := &s.clients[u], s.hubAt(u)
 	change := s.gravity * (c.send*(l.sent[to]-l.sent[from]) + c.receive*(l.received[to]-l.received[from]))
-	for _, peer := range c.peers {
+	for _, peer := range s.matrix.Sites[u].Peers {
 		h := s.hubAt(peer.Location)
 		change -= peer.Out*l.uses[from][h] + peer.In*l.uses[h][from]
 		if mobile[peer.Location] == 0 {

@@ -9,7 +9,7 @@ import (
 )
 
 // partitions asks that p groups of hubs, each with a backbone node, be joined by p − 1 links. For a
-// biconnected backbone this holds without any one hub, and for a protected one without any shared risk.
+// biconnected backbone this holds without any one hub, and without any shared risk that it must withstand.
 type partitions struct {
 	collector
 }
@@ -19,28 +19,28 @@ func (s *partitions) Separate(p *Point) []*program.Row {
 	order := slices.Clone(s.support)
 	slices.SortStableFunc(order, func(e, f int) int { return cmp.Compare(s.built[f], s.built[e]) })
 	if s.in.Survivability == model.Connected {
-		s.partition(order, model.None, model.None)
+		s.partition(order, noFailure)
 		return s.found
 	}
 	for _, down := range s.active {
 		if !s.interrupted() {
-			s.partition(order, down, model.None)
+			s.partition(order, hubFailure(down))
 		}
 	}
-	for risk := 0; risk < len(s.in.SharedRisks) && s.in.Survivability == model.Protected; risk++ {
-		s.partition(order, model.None, risk)
+	for _, risk := range s.risks {
+		s.partition(order, riskFailure(risk))
 	}
 	return s.found
 }
 
 // partition merges groups along the most built links first, and offers the worst stage.
-func (s *partitions) partition(order []int, down, risk int) {
-	up := func(e edge) bool { return e.a != down && e.b != down && !s.struck(risk, e) }
+func (s *partitions) partition(order []int, f failure) {
+	up := func(e edge) bool { return !s.takes(f, &e) }
 	// A group goes by the name of its most open hub.
 	group, lack := slices.Clone(s.standIn), -1.0
 	var left []int
 	for _, h := range s.active {
-		if h != down {
+		if h != f.hub {
 			lack += s.open[h]
 		}
 	}
@@ -85,7 +85,7 @@ func (s *partitions) partition(order []int, down, risk int) {
 		}
 	}
 	for _, h := range s.active {
-		if h != down && worst[h] == h {
+		if h != f.hub && worst[h] == h {
 			s.sum.Add(s.parents[h].open, -1)
 		}
 	}

@@ -51,8 +51,11 @@ type Point struct {
 	// built and capacity follow edges. support holds the edges that are built at all.
 	built, capacity []float64
 	support         []int
-	// traffic is the expected traffic between hubs.
-	traffic [][]float64
+	// demand is that of the matrix at hand, which useMatrix picks from demands.
+	*demand
+	demands []demand
+	// binding lists the matrices that have lately given rows, the latest first.
+	binding []int
 	shadows shadows
 }
 
@@ -75,7 +78,7 @@ func (p *Point) Read(ctx context.Context, r *Relaxation, s *program.State, w *pr
 	p.readParents()
 	p.readEdges()
 	p.findMobile()
-	p.sumTraffic()
+	p.resetDemands()
 	p.Effort += (len(r.Cost) + len(r.in.Traffic.Pairs)) / 50
 }
 
@@ -221,28 +224,17 @@ func (p *Point) findMobile() {
 	}
 }
 
-func (p *Point) sumTraffic() {
-	send, receive := make([]float64, p.hubs), make([]float64, p.hubs)
-	p.traffic = slices.Grow(p.traffic[:0], p.hubs)[:p.hubs]
-	for h := range p.traffic {
-		p.traffic[h] = resized(p.traffic[h], p.hubs)
-	}
-	for _, i := range p.shares {
-		c, hub := &p.clients[p.choices[i].client], p.hubFor(i)
-		send[hub] += c.send * p.taken[i]
-		receive[hub] += c.receive * p.taken[i]
-		for _, peer := range c.peers {
-			p.traffic[hub][p.hubAt(peer.Location)] += peer.Out * p.taken[i]
-		}
-	}
-	for _, h := range p.active {
-		for _, g := range p.active {
-			p.traffic[h][g] += p.gravity * send[h] * receive[g]
-		}
-		p.traffic[h][h] = 0
-	}
-}
-
 func isIntegral(value float64) bool { return math.Abs(value-math.Round(value)) <= tolerance }
 
 func isFractional(value float64) bool { return !isIntegral(value) }
+
+func table[T any](rows [][]T, n, width int) [][]T {
+	for cap(rows) < n {
+		rows = append(rows[:cap(rows)], nil)
+	}
+	rows = rows[:n]
+	for i := range rows {
+		rows[i] = resized(rows[i], width)
+	}
+	return rows
+}

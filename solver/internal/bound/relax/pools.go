@@ -19,7 +19,7 @@ type pool struct {
 	clients []int
 }
 
-// lightSites picks the sites to pool: all but the few with the most traffic.
+// lightSites picks the sites to pool: all with one uplink but the few with the most traffic.
 func (a *assembly) lightSites() []bool {
 	pooled := make([]bool, len(a.in.Sites))
 	if a.Decided || len(pooled) <= mostSitesUnpooled {
@@ -31,11 +31,11 @@ func (a *assembly) lightSites() []bool {
 	}
 	var light []int
 	for u, site := range a.in.Sites {
-		if site.Levels == model.LevelsOf(model.Access) && !required[u] {
+		if site.Levels == model.LevelsOf(model.Access) && !required[u] && len(site.Backups[model.Access]) == 0 {
 			light = append(light, u)
 		}
 	}
-	traffic := func(u int) float64 { return a.in.Sites[u].Out + a.in.Sites[u].In }
+	traffic := func(u int) float64 { return a.volume(u) }
 	slices.SortStableFunc(light, func(u, v int) int { return cmp.Compare(traffic(v), traffic(u)) })
 	for _, u := range light[min(len(light), a.hubs+len(a.parents)):] {
 		pooled[u] = true

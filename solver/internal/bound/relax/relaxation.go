@@ -29,7 +29,14 @@ type Relaxation struct {
 	edges   []edge
 	clients []client
 	choices []choice
-	pools   []pool
+	// backups are the ways to build a second uplink, and dualHomed the clients that have some.
+	backups   []choice
+	dualHomed []int
+	// exits holds the hubs of each exit.
+	exits [][]int
+	// risks are the shared risks to withstand, and backboneRisks those that leave every uplink in use.
+	risks, backboneRisks []int
+	pools                []pool
 	// firstShadow is the first of the trailing columns that belong to pooled sites.
 	firstShadow int
 	// gravity times a client's send and another's receive is the traffic between them.
@@ -50,8 +57,8 @@ type parent struct {
 	// open is the column of taking the role; routers has one column for each router choice.
 	open    int
 	routers []int
-	// children index choices, and edges edges.
-	children, edges []int
+	// children index choices, standbys backups, and edges edges.
+	children, standbys, edges []int
 	// reach holds the clients that can be in an aggregator's group, with their summed shares.
 	reach                   []int
 	reachSend, reachReceive float64
@@ -60,7 +67,7 @@ type parent struct {
 // edge is a possible backbone link between two hubs, with consecutive columns for its options.
 type edge struct {
 	*instance.Edge
-	a, b, first int
+	index, a, b, first int
 }
 
 // client is the location of the same number, as something to attach.
@@ -68,11 +75,12 @@ type client struct {
 	pooled bool
 	// send and receive are shares of all clients' gravity factors.
 	send, receive float64
-	peers         []instance.Peer
 	// first and end delimit its choices. If implied, the first has no column and is taken when no
 	// other is, which saves a row for each client.
 	first, end int
 	implied    bool
+	// firstBackup and endBackup delimit its backups.
+	firstBackup, endBackup int
 }
 
 func (c *client) mass() float64 { return (c.send + c.receive) / 2 }
@@ -82,6 +90,7 @@ type choice struct {
 	client, column, parent int
 	level                  model.Level
 	option                 *instance.Option
+	delayMs                float64
 }
 
 // Root returns the relaxation of the whole problem.
@@ -103,7 +112,9 @@ func onlyBackbone(in *instance.Instance, u int) bool {
 func (r *Relaxation) Start() *program.State { return r.start.Clone() }
 
 // Bytes estimates the relaxation's memory.
-func (r *Relaxation) Bytes() int { return 100*len(r.clients) + 64*len(r.choices) + 160*len(r.lazy) }
+func (r *Relaxation) Bytes() int {
+	return 100*len(r.clients) + 64*(len(r.choices)+len(r.backups)) + 160*len(r.lazy)
+}
 
 // assembly is a relaxation under construction.
 type assembly struct {
@@ -119,9 +130,12 @@ func build(in *instance.Instance, hubs []int, decided bool) *Relaxation {
 	a.Offset = in.BaseCost
 	a.addParents(hubs)
 	a.addEdges()
+	a.addExits()
 	a.addClients(a.lightSites())
+	a.addBackups()
 	a.IntegerColumns = len(a.Cost)
 	a.addPools()
+	a.findRisks()
 	a.addRows()
 	a.chooseUnit()
 	a.start = a.startingState()
@@ -162,7 +176,7 @@ func (a *assembly) addParents(hubs []int) {
 func (a *assembly) addEdges() {
 	hubAt := a.parentAt[model.Backbone]
 	for i := range a.in.Edges {
-		e := edge{Edge: &a.in.Edges[i], first: len(a.Cost)}
+		e := edge{Edge: &a.in.Edges[i], index: len(a.edges), first: len(a.Cost)}
 		e.a, e.b = hubAt[e.A], hubAt[e.B]
 		if e.a == model.None || e.b == model.None {
 			continue
@@ -180,6 +194,17 @@ func (a *assembly) addEdges() {
 	}
 	slices.Sort(a.capacities)
 	slices.Reverse(a.capacities)
+}
+
+func (a *assembly) addExits() {
+	a.exits = make([][]int, len(a.in.Exits))
+	for i, exit := range a.in.Exits {
+		for _, u := range exit.Locations {
+			if h := a.parentAt[model.Backbone][u]; h != model.None {
+				a.exits[i] = append(a.exits[i], h)
+			}
+		}
+	}
 }
 
 // chooseUnit scales costs so that the engine's tolerances are small beside a whole design.
@@ -217,6 +242,9 @@ func (a *assembly) startingState() *program.State {
 	for _, c := range a.clients {
 		for i := c.first; i < min(c.end, c.first+startChoices) && !c.implied && !c.pooled; i++ {
 			s.Activate(a.choices[i].column)
+		}
+		for i := c.firstBackup; i < min(c.endBackup, c.firstBackup+startChoices); i++ {
+			s.Activate(a.backups[i].column)
 		}
 	}
 	return s

@@ -14,6 +14,8 @@ type move struct {
 	aggregator int
 	// choices[first:end] of the relief are the ways to make it.
 	first, end int
+	// backups are the columns of further ways.
+	backups []int
 	// saving bounds the traffic that it takes off on its own, and mass is its share of the gravity.
 	saving, mass float64
 	// kind sorts the mass into one of two heaps.
@@ -107,7 +109,12 @@ func (r *relief) addWeights(s *collector, most float64) (whenEmpty [2]float64) {
 		if m.empties != failed {
 			whenEmpty[m.empties] += m.weight
 		}
-		s.addAnyOf(m.client, r.choices[m.first:m.end], m.weight)
+		if m.end > m.first {
+			s.addAnyOf(m.client, r.choices[m.first:m.end], m.weight)
+		}
+		for _, column := range m.backups {
+			s.sum.Add(column, m.weight)
+		}
 	}
 	return whenEmpty
 }
@@ -144,11 +151,10 @@ func (r *relief) addCarriers(s *Point, directions float64, differs func(counted,
 				continue
 			}
 			// It has no excess, since the client's own move has claimed that.
-			site := &s.in.Sites[u]
 			r.choices = append(r.choices, i)
 			r.moves = append(r.moves, move{
 				client: u, aggregator: a, first: len(r.choices) - 1, end: len(r.choices), empties: failed,
-				saving: directions * (s.in.Usable(ch.option.Capacity) + max(site.Out, site.In)),
+				saving: directions * (s.in.Usable(ch.option.Capacity) + s.in.Sites[u].Peak),
 			})
 		}
 	}

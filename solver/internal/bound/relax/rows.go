@@ -1,10 +1,8 @@
 package relax
 
 import (
-	"math"
 	"slices"
 
-	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -19,6 +17,8 @@ func (a *assembly) addRows() {
 			a.keepInReach(c, stated)
 		} else {
 			a.attachOnce(c)
+			a.backUpOnce(u)
+			a.separateParents(u)
 		}
 	}
 	for i := range a.parents {
@@ -64,7 +64,7 @@ func (a *assembly) attachOnce(c *client) {
 	for i, ch := range choices {
 		a.sum.Add(ch.column, 1)
 		if i+1 == len(choices) || choices[i+1].parent != ch.parent {
-			a.subtractAbleParent(&a.parents[ch.parent], c)
+			a.subtractAbleParent(&a.parents[ch.parent], ch.client)
 			a.lazy = append(a.lazy, a.sum.AtMost(0, nil))
 		}
 	}
@@ -72,64 +72,17 @@ func (a *assembly) attachOnce(c *client) {
 
 // subtractAbleParent subtracts the opening of a parent; for an aggregator, only with the uplinks that
 // are not too small for the client's traffic to the sites out of its reach.
-func (a *assembly) subtractAbleParent(p *parent, c *client) {
+func (a *assembly) subtractAbleParent(p *parent, u int) {
 	if p.level == model.Backbone {
 		a.sum.Add(p.open, -1)
 		return
 	}
-	need := a.beyondReach(p, c)
+	need := a.beyondReach(p, u)
 	for _, i := range a.uplinksOf(p) {
 		if a.in.Usable(a.choices[i].option.Capacity) >= need*(1-1e-12) {
 			a.addChoice(&a.sum, i, -1)
 		}
 	}
-}
-
-func (a *assembly) chooseRouter(p *parent) {
-	if len(p.routers) > 1 {
-		for _, router := range p.routers {
-			a.sum.Add(router, 1)
-		}
-		a.sum.Add(p.open, -1)
-		a.rows = append(a.rows, a.sum.Equal(0))
-	}
-}
-
-// limitRouter keeps children, backbone links and attached capacity within the router's limits.
-func (a *assembly) limitRouter(p *parent) {
-	one := func(*instance.Option) float64 { return 1 }
-	capacity := func(o *instance.Option) float64 { return o.Capacity }
-	a.limit(p, p.children, nil, one, func(r instance.RouterChoice) float64 { return float64(r.MaxChildren) })
-	a.limit(p, nil, p.edges, one, func(r instance.RouterChoice) float64 { return float64(r.MaxBackboneLinks) })
-	a.limit(p, slices.Concat(p.children, a.uplinksOf(p)), p.edges, capacity,
-		func(r instance.RouterChoice) float64 { return r.Capacity * (1 + 1e-11) })
-}
-
-func (a *assembly) limit(p *parent, choices, edges []int, use func(*instance.Option) float64, allowed func(instance.RouterChoice) float64) {
-	choices = slices.DeleteFunc(slices.Clone(choices), func(i int) bool { return a.choices[i].option == nil })
-	most := 0.0
-	for _, i := range choices {
-		most += use(a.choices[i].option)
-	}
-	for _, e := range edges {
-		most += use(&a.edges[e].Options[len(a.edges[e].Options)-1])
-	}
-	routers := a.in.Sites[p.location].Routers[p.level]
-	if !slices.ContainsFunc(routers, func(r instance.RouterChoice) bool { return allowed(r) < most }) {
-		return
-	}
-	for _, i := range choices {
-		a.addChoice(&a.sum, i, use(a.choices[i].option))
-	}
-	for _, e := range edges {
-		for i := range a.edges[e].Options {
-			a.sum.Add(a.edges[e].first+i, use(&a.edges[e].Options[i]))
-		}
-	}
-	for i, router := range routers {
-		a.sum.Add(p.routers[i], -min(allowed(router), most))
-	}
-	a.lazy = append(a.lazy, a.sum.AtMost(0, nil))
 }
 
 func (a *assembly) limitCount(parents []parent, fewest, most int) {
@@ -145,30 +98,6 @@ func (a *assembly) limitCount(parents []parent, fewest, most int) {
 	if most < len(parents) {
 		count(-1, most)
 	}
-}
-
-// roomForAllChildren stands in for the routers' limits on pooled sites: every location is a hub or
-// some router's child.
-func (a *assembly) roomForAllChildren() {
-	if len(a.pools) == 0 {
-		return
-	}
-	sites, roomiest := float64(len(a.in.Sites)), 0.0
-	for _, p := range a.parents {
-		for i, router := range a.in.Sites[p.location].Routers[p.level] {
-			room := min(float64(router.MaxChildren), sites)
-			if p.level == model.Backbone {
-				room++
-			}
-			roomiest = max(roomiest, room)
-			a.sum.Add(p.routers[i], room)
-		}
-	}
-	a.keepAtLeast(sites)
-	for _, p := range a.parents {
-		a.sum.Add(p.open, 1)
-	}
-	a.keepAtLeast(math.Ceil(sites / max(roomiest, 1)))
 }
 
 // linkHubs builds an edge once at most, between open hubs, and gives the hubs enough of them.
@@ -208,6 +137,11 @@ func (a *assembly) requireLink(pair [2]int) {
 		for k := c.first; k < c.end; k++ {
 			if a.parents[a.choices[k].parent].location == pair[1-i] {
 				a.addChoice(&a.sum, k, 1)
+			}
+		}
+		for _, b := range a.backupsOf(u) {
+			if a.parents[b.parent].location == pair[1-i] {
+				a.sum.Add(b.column, 1)
 			}
 		}
 	}

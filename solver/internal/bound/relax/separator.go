@@ -25,10 +25,10 @@ type Separators struct {
 // NewSeparators returns separators whose choice of sets to examine follows from the seed.
 func NewSeparators(seed uint64) Separators {
 	return Separators{
-		Model:    []Separator{&poolCosts{}, &lazyRows{}, &connectivityCuts{}, &partitions{}, &groupLoads{}},
+		Model:    []Separator{&poolCosts{}, &lazyRows{}, &connectivityCuts{}, &partitions{}, &groupLoads{}, &disjointUplinks{}, &delayPaths{}},
 		Paths:    []Separator{&arcLoads{}},
 		Capacity: []Separator{&cutsets{random: rand.New(rand.NewPCG(seed, 1))}},
-		Flow:     []Separator{&flowRows{}},
+		Flow:     []Separator{&flowRows{}, &exitFlows{}},
 	}
 }
 

@@ -35,19 +35,32 @@ func (s *cutsets) candidateCuts(visit func(sides []side)) {
 	limit := s.Effort + effortPerCutSource
 	for _, i := range s.random.Perm(len(s.active)) {
 		if s.Effort < limit && !s.interrupted() {
-			s.grow(s.active[i], sides, once)
+			s.grow(s.active[i], s.exitToAvoid(s.active[i]), sides, once)
 		}
 	}
 	limit = s.Effort + effortPerCutSource
 	for row := range s.state.Rows {
-		if c, ok := row.Origin.(*cut); ok && !c.hubDown && s.Effort < limit && !s.interrupted() {
+		if c, ok := row.Origin.(*cut); ok && !c.hubDown() && s.Effort < limit && !s.interrupted() {
 			s.vary(c, sides, once)
 		}
 	}
 }
 
+// exitToAvoid picks the exit whose traffic a set is grown for, or model.None to grow it for the pairs.
+func (s *cutsets) exitToAvoid(seed int) int {
+	if len(s.exits) == 0 {
+		return model.None
+	}
+	exit := s.random.IntN(len(s.exits))
+	if slices.Contains(s.exits[exit], seed) || s.random.Float64() < shareGrownForPairs {
+		return model.None
+	}
+	return exit
+}
+
 // grow adds to one hub, each time, a neighbour that leaves little capacity for the crossing traffic.
-func (s *cutsets) grow(seed int, sides []side, visit func([]side)) {
+// It leaves out the hubs of the exit, if any.
+func (s *cutsets) grow(seed, exit int, sides []side, visit func([]side)) {
 	clear(sides)
 	// The changes are what moving a hub inside would add to the cut's capacity and traffic.
 	capacityChange, trafficChange := make([]float64, s.hubs), make([]float64, s.hubs)
@@ -59,6 +72,13 @@ func (s *cutsets) grow(seed int, sides []side, visit func([]side)) {
 	for _, h := range s.active {
 		for _, g := range s.active {
 			trafficChange[h] += s.traffic[h][g] + s.traffic[g][h]
+		}
+	}
+	var avoided []int
+	if exit != model.None {
+		avoided = s.exits[exit]
+		for _, h := range s.active {
+			trafficChange[h] += 2 * max(s.exitIn[exit][h], s.exitOut[exit][h])
 		}
 	}
 	capacity, traffic := 0.0, 0.0
@@ -76,7 +96,7 @@ func (s *cutsets) grow(seed int, sides []side, visit func([]side)) {
 		next = model.None
 		for _, h := range s.active {
 			trafficChange[h] -= 2 * (s.traffic[h][added] + s.traffic[added][h])
-			if sides[h] == inside || !adjacent[h] {
+			if sides[h] == inside || !adjacent[h] || slices.Contains(avoided, h) {
 				continue
 			}
 			ratio := (capacity + capacityChange[h]) / max(traffic+trafficChange[h], 1)
@@ -94,7 +114,7 @@ func (s *cutsets) vary(c *cut, sides []side, visit func([]side)) {
 	visit(sides)
 	var ends []int
 	for _, i := range s.support {
-		if e := s.edges[i]; s.crosses(c, e) {
+		if e := &s.edges[i]; s.crosses(c, e) {
 			ends = append(ends, e.a, e.b)
 		}
 	}

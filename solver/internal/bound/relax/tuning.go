@@ -27,6 +27,8 @@ const (
 	mostHubsToEnumerate = 8
 	effortPerCutSource  = 50_000
 	growthNoise         = 0.3
+	// shareGrownForPairs is the share of sets that are grown without regard to the exits.
+	shareGrownForPairs = 0.2
 	// variationsPerCut is how many neighbours of a useful cut are examined.
 	variationsPerCut = 3
 	// A round adds leastCutsets rows and cutsetsPerTenHubs more, from triesPerCutset times as many cuts.
@@ -44,12 +46,29 @@ const (
 	mostCreditHeldBack  = 0.15
 	mostInteractingMass = 0.1
 
+	// Cuts are screened in the bindingMatrices that have lately given rows, and in newMatrices others.
+	// Summing yet more matrices for the suspects may take effortForMatrices.
+	bindingMatrices   = 6
+	newMatrices       = 3
+	effortForMatrices = 2000
+
+	// A round looks for exit flow rows in this many states of the backbone.
+	exitFlowsPerRound = 6
+	// Each miss in a row, up to mostExitFlowMisses, doubles the time for which a state waits.
+	mostExitFlowMisses = 5
+	// mostRemembered limits the commodities whose potentials are kept for the next round.
+	mostRemembered = 30_000
+
 	// Among fewer open hubs than fewestHubsForFlows, cutsets say nearly all that flows do.
 	fewestHubsForFlows = 7
 	mostPotentials     = 5_000_000
 	ascentIterations   = 50
 	// linkGive is the share of a link that the program is taken to add for an excess of its whole cost.
 	linkGive = 7
+
+	// Delay rows take cubic time in the hubs, and count an edge as built from leastLinkForDelays.
+	mostHubsForDelays  = 170
+	leastLinkForDelays = 0.2
 
 	// With fewMobileSites left to place, each has so much of the traffic that no inequality on the
 	// links is tight until they are placed.

@@ -8,9 +8,9 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// Network is the traffic between the hubs of a topology and the capacities of its links.
+// Network is the traffic between the hubs of a topology, in each matrix, and the capacities of its links.
 type Network struct {
-	Traffic    [][]float64
+	Traffic    [][][]float64
 	Capacities []float64
 }
 
@@ -26,8 +26,9 @@ type Finding struct {
 func (k *Known) Inspect(weights []int, n Network) Finding {
 	var finding Finding
 	worst := 0.0
-	for s := range k.states {
-		trees, loads := k.route(s, weights, n)
+	for i := range len(k.states) * len(n.Traffic) {
+		s, traffic := i/len(n.Traffic), n.Traffic[i%len(n.Traffic)]
+		trees, loads := k.route(s, weights, traffic)
 		for arc, load := range loads {
 			excess := load / (n.Capacities[arc/2] * k.states[s].usable)
 			if excess <= 1 {
@@ -39,7 +40,7 @@ func (k *Known) Inspect(weights []int, n Network) Finding {
 				excess *= 1e6
 			}
 			if excess > worst {
-				if pair, ok := k.heaviestOpenPair(s, arc, trees, n); ok {
+				if pair, ok := k.heaviestOpenPair(s, arc, trees, traffic); ok {
 					worst, finding.Pair, finding.HasPair = excess, pair, true
 				}
 			}
@@ -59,7 +60,7 @@ func (k *Known) Inspect(weights []int, n Network) Finding {
 
 // heaviestOpenPair picks the undecided pair on an arc whose traffic times its hops is largest, since
 // a long path also decides its parts.
-func (k *Known) heaviestOpenPair(state, arc int, trees []tree, n Network) (best Pair, found bool) {
+func (k *Known) heaviestOpenPair(state, arc int, trees []tree, traffic [][]float64) (best Pair, found bool) {
 	most := 0.0
 	for from, tree := range trees {
 		for _, to := range tree.order {
@@ -69,8 +70,8 @@ func (k *Known) heaviestOpenPair(state, arc int, trees []tree, n Network) (best 
 				at = k.across(link, at)
 				uses = uses || k.arc(link, at) == arc
 			}
-			if pair := (Pair{state, from, to}); uses && *k.path(pair) == nil && n.Traffic[from][to]*hops > most {
-				best, found, most = pair, true, n.Traffic[from][to]*hops
+			if pair := (Pair{state, from, to}); uses && *k.path(pair) == nil && traffic[from][to]*hops > most {
+				best, found, most = pair, true, traffic[from][to]*hops
 			}
 		}
 	}
@@ -88,12 +89,12 @@ type tree struct {
 	tied int
 }
 
-func (t *Topology) route(state int, weights []int, n Network) ([]tree, []float64) {
+func (t *Topology) route(state int, weights []int, traffic [][]float64) ([]tree, []float64) {
 	trees, loads := make([]tree, t.graph.Nodes), make([]float64, 2*len(weights))
 	carried := make([]float64, t.graph.Nodes)
 	for from := range trees {
 		trees[from] = t.shortestPaths(&t.states[state], from, weights)
-		copy(carried, n.Traffic[from])
+		copy(carried, traffic[from])
 		for _, hub := range slices.Backward(trees[from].order[1:]) {
 			link := trees[from].via[hub]
 			before := t.across(link, hub)

@@ -11,6 +11,14 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
+// Exact reports whether deciding paths covers all routings of an instance and all its rules on them.
+// That takes single paths, the same both ways, and traffic whose ends no failure moves.
+func Exact(in *instance.Instance) bool {
+	return in.Routing == model.UniquePaths && in.Weights == model.Symmetric && in.MaxWeightChanges == nil &&
+		len(in.Exits) == 0 && in.MaxDelayMs == 0 && len(in.DelayLimits) == 0 && in.ScenarioOf(instance.Rehoming) == nil &&
+		!slices.ContainsFunc(in.Edges, func(e instance.Edge) bool { return e.InstalledWeight != e.InstalledReverseWeight })
+}
+
 // Link is a built edge between two hubs.
 type Link struct {
 	*instance.Edge
@@ -28,9 +36,8 @@ type Topology struct {
 
 type state struct {
 	// down follows the links, and is nil for the intact network.
-	down    []bool
-	downHub int
-	usable  float64
+	down   []bool
+	usable float64
 }
 
 func (s *state) up(link int) bool { return s.down == nil || !s.down[link] }
@@ -43,29 +50,12 @@ func NewTopology(in *instance.Instance, locations []int, links []Link) *Topology
 			ospf.Link{A: l.From, B: l.To, Pinned: l.PinnedWeight, Installed: l.InstalledWeight, ChangeCost: l.WeightChangeCost})
 		t.links[l.From], t.links[l.To] = append(t.links[l.From], i), append(t.links[l.To], i)
 	}
-	t.states = []state{{downHub: model.None, usable: in.Usable(1)}}
-	if in.Survivability != model.Protected {
-		return t
+	ends := make([][2]int, len(links))
+	for i, l := range links {
+		ends[i] = [2]int{l.A, l.B}
 	}
-	fail := func(hub int, takes func(Link) bool) {
-		down := make([]bool, len(links))
-		for i, l := range links {
-			down[i] = takes(l)
-		}
-		if slices.Contains(down, true) {
-			t.states = append(t.states, state{down, hub, in.UsableAfterFailure(1)})
-		}
-	}
-	for _, lost := range links {
-		fail(model.None, func(l Link) bool { return l == lost })
-	}
-	for hub := range locations {
-		fail(hub, func(l Link) bool { return l.From == hub || l.To == hub })
-	}
-	for _, risk := range in.SharedRisks {
-		fail(model.None, func(l Link) bool {
-			return slices.Contains(risk.Links, [2]int{l.A, l.B}) || slices.Contains(risk.Links, [2]int{l.B, l.A})
-		})
+	for _, s := range in.BackboneStates(locations, ends) {
+		t.states = append(t.states, state{s.Down, s.Usable})
 	}
 	return t
 }
