@@ -8,7 +8,8 @@ type InstalledNetwork struct {
 	Routers []InstalledRouter `json:"routers,omitempty"`
 
 	// links are the links in service, on any level. Each is a candidate unless it is forbidden.
-	// Of two uplinks of one location, the first is the primary.
+	// Of two uplinks of one location, the first is the primary. Entries for one pair that have the same
+	// type and weights are one bundle.
 	// +optional
 	// +listType=atomic
 	Links []InstalledLink `json:"links,omitempty"`
@@ -114,4 +115,28 @@ type InstalledLink struct {
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=1000000000000000
 	WeightChangeCost float64 `json:"weightChangeCost,omitempty"`
+}
+
+// InstalledSource names CSV of links, with the columns from, to, and type or capacity, and CSV of
+// routers, with the columns location and router. Other fields of installed links and routers may be
+// columns too, as may a link's km and delayMs.
+type InstalledSource struct {
+	// configMap is the name of the ConfigMap.
+	// +required
+	// +kubebuilder:validation:MinLength=1
+	// +kubebuilder:validation:MaxLength=253
+	ConfigMap string `json:"configMap"`
+
+	// key is the entry to read. Default: every entry.
+	// +optional
+	// +kubebuilder:validation:MaxLength=253
+	Key string `json:"key,omitempty"`
+
+	// unit is that of bare numbers under capacity, where the header names none. Default: they are refused.
+	// +optional
+	Unit Unit `json:"unit,omitempty"`
+
+	// decimalSeparator, Point or Comma, settles numbers such as 1,234 where the file does not.
+	// +optional
+	DecimalSeparator DecimalSeparator `json:"decimalSeparator,omitempty"`
 }

@@ -128,6 +128,10 @@ type NetworkPlanSpec struct {
 	// +optional
 	Installed InstalledNetwork `json:"installed,omitzero"`
 
+	// installedFrom reads further installed links and routers from CSV in a ConfigMap of the same namespace.
+	// +optional
+	InstalledFrom *InstalledSource `json:"installedFrom,omitempty"`
+
 	// traffic adds growth and measurements.
 	// +optional
 	Traffic Traffic `json:"traffic,omitzero"`

@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/graphfile"
+	"github.com/netplanner/netplanner/internal/lsdb"
 	"github.com/netplanner/netplanner/internal/manifest"
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/sndlib"
@@ -17,7 +19,8 @@ import (
 )
 
 func newImportCommand() *cobra.Command {
-	return withFormats(&cobra.Command{Use: "import FORMAT FILE", Short: "Turn a network in another format into a plan"}, newSNDlibCommand())
+	return withFormats(&cobra.Command{Use: "import FORMAT FILE", Short: "Turn a network in another format into a plan"},
+		newOSPFCommand(), newGraphCommand(), newSNDlibCommand())
 }
 
 func newSNDlibCommand() *cobra.Command {
@@ -33,17 +36,13 @@ Standard error tells what a plan cannot represent.`,
 		Example: "  netplanner import sndlib polska.txt | netplanner solve -f -",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			file, err := textfile.Load(paths[0], cmd.InOrStdin())
-			if err != nil {
-				return invalid(err)
-			}
-			doc, err := file.Decode(textfile.Verbose)
+			doc, err := loadDocument(cmd, paths[0])
 			if err != nil {
 				return invalid(err)
 			}
 			spec, notes, err := sndlib.Import(doc.Text, options)
 			if err != nil {
-				return invalid(doc.Errorf(0, "%w", err))
+				return invalid(orOtherFormat(cmd, doc, doc.Errorf(0, "%w", err)))
 			}
 			data, err := output.encode(cmd, paths[0], spec, notes)
 			if err != nil {
@@ -57,6 +56,24 @@ Standard error tells what a plan cannot represent.`,
 	cmd.Flags().Var(oneOf(&options.Survivability, v1alpha1.Connected, v1alpha1.Biconnected, v1alpha1.Protected), "survivability",
 		"Connected, Biconnected or Protected (default: Biconnected if the links allow it)")
 	return cmd
+}
+
+var sndlibMark = regexp.MustCompile(`(?m)^\?SNDlib|^\s*NODES\s*\(|<networkStructure`)
+
+// orOtherFormat names the importer that the file is for, in place of the error that the wrong one gave.
+func orOtherFormat(cmd *cobra.Command, doc *textfile.Document, err error) error {
+	format, importer := string(graphfile.Detect(doc.Text)), "graph"
+	switch {
+	case format != "":
+	case sndlibMark.MatchString(doc.Text):
+		format, importer = "an SNDlib network", "sndlib"
+	case lsdb.Recognizes(doc.Text):
+		format, importer = "an OSPF database", "ospf"
+	}
+	if format == "" || importer == cmd.Name() {
+		return err
+	}
+	return doc.Errorf(0, "is %s; read it with `netplanner import %s`", format, importer)
 }
 
 // planOutput is -o and --name, for the commands that make a plan.

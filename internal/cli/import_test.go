@@ -17,7 +17,7 @@ func TestStarterPlanSolves(t *testing.T) {
 }
 
 func TestImportRefusals(t *testing.T) {
-	on(t, "import gml network.gml", nil).expect(t, ExitInvalid, "comes the format: sndlib")
+	on(t, "import gml network.gml", nil).expect(t, ExitInvalid, "comes the format: ospf, graph, sndlib")
 	on(t, "import sndlib missing.txt", nil).expect(t, ExitInvalid, "missing.txt")
 	on(t, "import sndlib ../sndlib/testdata/square.txt --name Not_A_Name", nil).expect(t, ExitInvalid, "metadata.name")
 	netplanner(t.Context(), "NODES (\n a ( x y )\n)", "import", "sndlib", "-").expect(t, ExitInvalid, "standard input: line 2")

@@ -1,9 +1,11 @@
 package plan
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/inventory"
 	"github.com/netplanner/netplanner/solver"
 	"github.com/netplanner/netplanner/solver/model"
 )
@@ -26,17 +28,27 @@ func (b *builder) addInstalled() {
 			KeepCost: r.KeepCost, ChangeCost: r.ChangeCost, RemoveCost: r.RemoveCost, Level: levels[r.Level],
 		})
 	}
-	seen := listedPairs{}
+	b.addInstalledLinks()
+}
+
+func (b *builder) addInstalledLinks() {
+	entry := installedPath.Child("links").Index
 	for i, l := range b.spec.Installed.Links {
-		path := installedPath.Child("links").Index(i)
+		b.checkWeights(entry(i), l.OSPFWeight, l.ReverseOSPFWeight)
+	}
+	bundles, conflicts := inventory.Bundles(b.spec.Installed.Links)
+	for _, c := range conflicts {
+		b.addf(entry(c.Second), "joins the same locations as %s, but %v", entry(c.First), c.Cause)
+	}
+	for _, l := range bundles {
+		path := entry(l.First)
 		link := model.InstalledLink{
 			Circuits: model.Circuits{Type: b.linkTypes.find(path.Child("type"), l.Type), Count: int(max(l.Count, 1))},
 			KeepCost: l.KeepCost, ChangeCost: l.ChangeCost, RemoveCost: l.RemoveCost,
 			Weight: int(l.OSPFWeight), ReverseWeight: int(l.ReverseOSPFWeight), WeightChangeCost: l.WeightChangeCost,
 		}
-		b.checkWeights(path, l.OSPFWeight, l.ReverseOSPFWeight)
-		link.A, link.B = b.endsOnce(seen, path, l.From, l.To)
-		installed.Links = append(installed.Links, link)
+		link.A, link.B = b.ends(path, l.From, l.To)
+		b.problem.Installed.Links = append(b.problem.Installed.Links, link)
 	}
 }
 
@@ -46,10 +58,16 @@ func (l *Loaded) InstalledDesign() (*solver.Design, error) {
 	if err == nil {
 		return design, nil
 	}
+	// The solver counts bundles, and the user entries.
+	bundles, _ := inventory.Bundles(l.Plan.Spec.Installed.Links)
 	var f faults
 	for line := range strings.SplitSeq(err.Error(), "\n") {
 		entry, cause, _ := strings.Cut(line, ": ")
-		f.addf(specPath.Child(entry), "%s", cause)
+		path, bundle := specPath.Child(entry), 0
+		if _, err := fmt.Sscanf(entry, "installed.links[%d]", &bundle); err == nil && bundle < len(bundles) {
+			path = installedPath.Child("links").Index(bundles[bundle].First)
+		}
+		f.addf(path, "%s", cause)
 	}
 	return nil, f.err()
 }

@@ -426,7 +426,8 @@ spec:
                   links:
                     description: |-
                       links are the links in service, on any level. Each is a candidate unless it is forbidden.
-                      Of two uplinks of one location, the first is the primary.
+                      Of two uplinks of one location, the first is the primary. Entries for one pair that have the same
+                      type and weights are one bundle.
                     items:
                       description: InstalledLink is a link in service.
                       properties:
@@ -550,6 +551,41 @@ spec:
                       type: object
                     type: array
                     x-kubernetes-list-type: atomic
+                type: object
+              installedFrom:
+                description: installedFrom reads further installed links and routers
+                  from CSV in a ConfigMap of the same namespace.
+                properties:
+                  configMap:
+                    description: configMap is the name of the ConfigMap.
+                    maxLength: 253
+                    minLength: 1
+                    type: string
+                  decimalSeparator:
+                    description: decimalSeparator, Point or Comma, settles numbers
+                      such as 1,234 where the file does not.
+                    enum:
+                    - Point
+                    - Comma
+                    type: string
+                  key:
+                    description: 'key is the entry to read. Default: every entry.'
+                    maxLength: 253
+                    type: string
+                  unit:
+                    description: 'unit is that of bare numbers under capacity, where
+                      the header names none. Default: they are refused.'
+                    enum:
+                    - bps
+                    - kbps
+                    - mbps
+                    - gbps
+                    - tbps
+                    - bytesPerSecond
+                    - bytes
+                    type: string
+                required:
+                - configMap
                 type: object
               links:
                 description: links add or override candidate links. They are undirected,
