@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/internal/words"
 	"github.com/netplanner/netplanner/solver/model"
 )
@@ -87,9 +88,19 @@ func (q *inquiry) coverage() {
 // ports holds the locations outside the backbone against the ports of all routers that may be bought.
 func (q *inquiry) ports() {
 	ports := q.overRouters(func(u int, level model.Level) float64 { return float64(q.bestRouter(u, level).MaxChildren) })
-	if children := len(q.Sites) - q.MaxHubs; float64(children) > ports {
+	children, doubled := len(q.Sites)-q.MaxHubs, -q.MaxHubs
+	for u, site := range q.Sites {
+		if q.fewestUplinks(u) == 2 || site.Levels == model.LevelsOf(model.Backbone) {
+			doubled++
+		}
+	}
+	switch {
+	case float64(children) > ports:
 		q.add("TooFewPorts", "at least %s must attach to a router, but %s can serve %.0f (maxChildren)",
 			words.Count(children, "location"), q.mostRouters(), ports)
+	case float64(children+doubled) > ports:
+		q.add("TooFewPorts", "at least %s must attach to a router, %d of them twice (uplinks), but %s can serve %.0f (maxChildren)",
+			words.Count(children, "location"), doubled, q.mostRouters(), ports)
 	}
 }
 
@@ -97,12 +108,8 @@ func (q *inquiry) ports() {
 func (q *inquiry) routerCapacity() {
 	leaves, need := q.confinedTo(model.Access), 0.0
 	for _, u := range leaves {
-		uplinks := q.Sites[u].Uplinks[model.Access]
-		smallest := uplinks[0].Options[0].Capacity
-		for _, l := range uplinks {
-			smallest = min(smallest, l.Options[len(l.Options)-1].Capacity)
-		}
-		need += smallest
+		smallest := smallestOption(q.Sites[u].Uplinks[model.Access])
+		need += smallest + smallestOption(q.Sites[u].Backups[model.Access])
 		if !q.someParentTakes(u, smallest) {
 			q.add("RouterCapacity", "%s needs an uplink of at least %s, more than the capacity of any router at its possible parents",
 				q.name(u), words.Rate(smallest))
@@ -113,6 +120,16 @@ func (q *inquiry) routerCapacity() {
 		q.add("RouterCapacity", "the uplinks of %s add up to at least %s, but %s can take %s (capacity)",
 			words.Count(len(leaves), "Access location"), words.Rate(need), q.mostRouters(), words.Rate(capacity))
 	}
+}
+
+// smallestOption is the least capacity among some access links, or 0 if there are none.
+func smallestOption(uplinks []instance.Uplink) (smallest float64) {
+	for i, l := range uplinks {
+		if capacity := l.Options[len(l.Options)-1].Capacity; i == 0 || capacity < smallest {
+			smallest = capacity
+		}
+	}
+	return smallest
 }
 
 func (q *inquiry) someParentTakes(u int, capacity float64) bool {

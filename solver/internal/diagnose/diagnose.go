@@ -2,6 +2,7 @@
 package diagnose
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -16,25 +17,35 @@ const causesPerReason = 3
 // inquiry collects the causes found in one instance.
 type inquiry struct {
 	*instance.Instance
+	ctx context.Context
 	// tops holds, for each location, the backbone nodes that it could be or hang below, ascending.
 	tops   [][]int
 	causes []model.Cause
 	found  map[string]int
+	// eased holds the uplinks that the stranded locations would have in easier problems.
+	eased map[easing]map[int][2][]instance.Uplink
 }
 
 // Obvious returns the causes that counting and graph searches prove, with no LP engine. Each alone
-// rules out every design. Finding none proves nothing.
-func Obvious(in *instance.Instance) []model.Cause {
-	q := &inquiry{Instance: in, found: map[string]int{}}
+// rules out every design. Finding none proves nothing. Of a link's sizes it reads only those that
+// are exact in any instance: the smallest that an Access location needs, and the largest.
+func Obvious(in *instance.Instance) []model.Cause { return ObviousContext(context.Background(), in) }
+
+// ObviousContext is Obvious, but skips the checks that are left when the context ends.
+func ObviousContext(ctx context.Context, in *instance.Instance) []model.Cause {
+	q := &inquiry{Instance: in, ctx: ctx, found: map[string]int{}, eased: map[easing]map[int][2][]instance.Uplink{}}
 	// A stage runs only if those before it found nothing, or it would restate their causes.
 	for _, stage := range [][]func(){
 		{q.strandedSites, q.nodeCounts},
-		{q.findTops, q.requiredLinks, q.coverage, q.ports, q.routerCapacity, q.connectivity},
-		{q.crowdedParents, q.singleNodeCuts},
+		{q.findTops, q.requiredLinks, q.coverage, q.ports, q.routerCapacity, q.connectivity, q.singlePointsOfFailure},
+		{q.crowdedParents, q.singleNodeCuts, q.fixedWeights, q.delays},
 		{q.sweptCuts},
+		{q.unsplitPairs},
 	} {
 		for _, check := range stage {
-			check()
+			if ctx.Err() == nil {
+				check()
+			}
 		}
 		if len(q.causes) > 0 {
 			break
@@ -63,6 +74,32 @@ func (q *inquiry) names(locations []int) string {
 		names[i] = q.name(u)
 	}
 	return words.List(names)
+}
+
+func (q *inquiry) endName(end model.Endpoint) string { return EndName(q.Problem, end) }
+
+// EndName names a location or an exit.
+func EndName(p *model.Problem, end model.Endpoint) string {
+	if end.IsExit {
+		return "the exit " + words.Name(p.Exits[end.Index].Name)
+	}
+	return words.Name(p.Locations[end.Index].Name)
+}
+
+// inMatrix names a matrix where there are several.
+func (q *inquiry) inMatrix(m *instance.Matrix) string {
+	if len(q.Matrices) == 1 || m.Name == "" {
+		return ""
+	}
+	return " (in the traffic of " + words.Name(m.Name) + ")"
+}
+
+// topsOf returns the backbone nodes at which an end's traffic could enter the intact backbone.
+func (q *inquiry) topsOf(end model.Endpoint) []int {
+	if end.IsExit {
+		return q.Exits[end.Index].Locations
+	}
+	return q.tops[end.Index]
 }
 
 func (q *inquiry) findTops() {

@@ -30,6 +30,28 @@ func TestEveryCauseIsAProof(t *testing.T) {
 	}
 }
 
+func TestEveryCauseIsAProofUnderEachFeature(t *testing.T) {
+	reasons := map[string]int{}
+	for seed := range 1500 {
+		p := testplan.Today(seed)
+		if p.Objective != model.MinCost {
+			continue
+		}
+		causes := Obvious(instance.New(p))
+		if len(causes) > 0 && solvable(p) {
+			t.Fatalf("seed %d (%v) has a design, yet: %v", seed, testplan.FeaturesOf(seed), causes)
+		}
+		for _, c := range causes {
+			reasons[c.Reason]++
+		}
+	}
+	for _, reason := range []string{"NoSecondParent", "DelayLimit", "CutTooNarrow"} {
+		if reasons[reason] == 0 {
+			t.Errorf("no plan met %s: %v", reason, reasons)
+		}
+	}
+}
+
 // listOnly leaves the given pairs as the only candidates.
 func listOnly(p *model.Problem, pairs ...[2]int) {
 	p.ListedOnly = true
@@ -84,6 +106,84 @@ var obviousCases = []struct {
 				demand(p, u, u+3, 40)
 			}
 		}},
+	{"CutTooNarrow", "at least 250 Mbit/s must enter s0 over the backbone (in the traffic of noon)", 3, 0, func(p *model.Problem) {
+		p.Routing, p.Exits = model.ECMP, []model.Exit{{Name: "internet", Locations: []int{1, 2}}}
+		noon := p.Traffic
+		noon.Name, noon.Exits = "noon", []model.ExitDemand{{Location: 0, In: 250e6}}
+		p.FurtherTraffic = []model.Traffic{noon}
+	}},
+	{"TrafficExceedsLinks", "s3 receives 120 Mbit/s, but the largest access link", 3, 1, func(p *model.Problem) {
+		p.Exits, p.Traffic.Exits = []model.Exit{{Locations: []int{0}}}, []model.ExitDemand{{Location: 3, In: 120e6}}
+	}},
+	{"PairTooLarge", "the 150 Mbit/s from s0 to s2 must take one path, but every path has a link that may carry 100 Mbit/s at most", 4, 0,
+		func(p *model.Problem) { demand(p, 0, 2, 150) }},
+	{"PairTooLarge", "from the exit internet to s0", 4, 0, func(p *model.Problem) {
+		p.Exits, p.Traffic.Exits = []model.Exit{{Name: "internet", Locations: []int{1, 2}}}, []model.ExitDemand{{Location: 0, In: 150e6}}
+	}},
+	{"TiedWeights", "from s2 to s0 tie at weight 20, by way of s1 and of s3; set backbone.routing to ECMP", 4, 0, pinnedSquare},
+	{"WeightChanges", "the installed weights of 1 link (s0 - s1) differ from their pins", 4, 0, func(p *model.Problem) {
+		pinnedSquare(p)
+		p.Routing, p.MaxWeightChanges = model.ECMP, new(0)
+		p.Installed.Links = []model.InstalledLink{{A: 0, B: 1, Circuits: model.Circuits{Count: 1}, Weight: 7}}
+	}},
+	{"NoSecondParent", "s3 needs 2 uplinks, but s2 is its only possible parent", 3, 1, func(p *model.Problem) { p.AccessUplinks, p.Nearest = 2, 1 }},
+	{"BackupTooSmall", "its backup must carry 60 Mbit/s at 50% full at most", 3, 1, func(p *model.Problem) {
+		p.AccessUplinks, p.FailureUtilization = 2, 0.5
+		demand(p, 3, 0, 60)
+	}},
+	{"SinglePointOfFailure", "all that it could have are in the shared risk duct", 3, 1, func(p *model.Problem) {
+		p.AccessUplinks, p.Nearest = 2, 2
+		p.SharedRisks = []model.SharedRisk{{Name: "duct", Links: [][2]int{{3, 1}, {2, 3}}}}
+	}},
+	{"SinglePointOfFailure", "every way from it to the backbone ends at s2", 3, 2, func(p *model.Problem) {
+		p.AccessUplinks, p.Nearest, p.Locations[3].Levels = 2, 1, model.LevelsOf(model.Aggregation)
+	}},
+	{"TooFewPorts", "at least 4 locations must attach to a router, 4 of them twice (uplinks), but 3 backbone routers can serve 6", 3, 4,
+		func(p *model.Problem) { p.AccessUplinks, p.Routers[0].MaxChildren = 2, 2 }},
+	{"DelayLimit", "takes 2.224 ms, but maxDelayMs is 2", 3, 2, func(p *model.Problem) { p.MaxDelayMs = 2 }},
+	{"DelayLimit", "from the exit internet to s3 takes 1.112 ms, but maxDelayMs is 1", 3, 1, func(p *model.Problem) {
+		p.Exits = []model.Exit{{Name: "internet", Locations: []int{0, 1}}}
+		p.DelayLimits = []model.DelayLimit{{From: model.Endpoint{IsExit: true}, To: model.Endpoint{Index: 3}, MaxMs: 1}}
+	}},
+}
+
+func pinnedSquare(p *model.Problem) {
+	p.ListedOnly = true
+	for u := range 4 {
+		p.Links = append(p.Links, model.Link{A: u, B: (u + 1) % 4, Required: true, PinnedWeight: 10})
+	}
+}
+
+// Each of these is one step from an obvious case, and has a design.
+func TestNoCauseWhereAFeatureIsTheWayOut(t *testing.T) {
+	for name, alter := range map[string]func(*model.Problem){
+		"ECMP splits a pair": func(p *model.Problem) {
+			p.Routing = model.ECMP
+			demand(p, 0, 2, 150)
+		},
+		"ECMP allows a tie": func(p *model.Problem) {
+			p.Routing = model.ECMP
+			pinnedSquare(p)
+			listOnly(p, [2]int{4, 0})
+		},
+		"free links undercut a tie": func(p *model.Problem) {
+			pinnedSquare(p)
+			p.ListedOnly = false
+		},
+		"a required link is a backup": func(p *model.Problem) {
+			p.AccessUplinks, p.PinnedParents = 2, []model.PinnedParent{{Location: 4, Parent: 3}}
+			p.Links = []model.Link{{A: 4, B: 3, Required: true}, {A: 4, B: 2, Required: true}}
+		},
+		"an exit is at home": func(p *model.Problem) {
+			p.Exits, p.Traffic.Exits = []model.Exit{{Locations: []int{0, 1}}}, []model.ExitDemand{{Location: 0, In: 1e9}}
+		},
+	} {
+		p := testplan.Plain(4, 1)
+		alter(p)
+		if causes := Obvious(instance.New(p)); len(causes) > 0 {
+			t.Errorf("%s: %v", name, causes)
+		}
+	}
 }
 
 func TestObviousCausesNameThePlaceAndTheNumbers(t *testing.T) {
@@ -101,6 +201,7 @@ func TestExplainNamesTiedPins(t *testing.T) {
 	p := testplan.Plain(3, 0)
 	p.Links = []model.Link{{A: 0, B: 1, PinnedWeight: 1}, {A: 1, B: 2, PinnedWeight: 1}, {A: 0, B: 2, PinnedWeight: 2}}
 	want := []model.Cause{
+		{Reason: "Routing", Message: "no design meets all limits, but one exists with backbone.routing ECMP, which allows paths to tie and splits traffic over them"},
 		{Reason: "Survivability", Message: "no design meets all limits, but one exists with survivability Connected in place of Biconnected"},
 		{Reason: "Pins", Message: "no design meets all limits, but one exists if the rule on 3 pinned weights is lifted (s0 - s1, s1 - s2 and s0 - s2)"},
 	}
@@ -116,11 +217,11 @@ func TestExplainNamesTiedPins(t *testing.T) {
 
 func TestExplainLeavesTheProblemAlone(t *testing.T) {
 	for seed := range 100 {
-		p := testplan.Random(seed)
+		p := testplan.Today(seed)
 		if causes := Explain(t.Context(), instance.New(p), func(*model.Problem) bool { return false }); len(causes) == 0 {
 			t.Errorf("seed %d: no cause", seed)
 		}
-		if !reflect.DeepEqual(p, testplan.Random(seed)) {
+		if !reflect.DeepEqual(p, testplan.Today(seed)) {
 			t.Errorf("seed %d: the problem changed", seed)
 		}
 	}

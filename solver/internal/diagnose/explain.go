@@ -20,6 +20,12 @@ type relaxation struct {
 
 // relaxations with the same reason go from mild to drastic, and the first that helps is named.
 var relaxations = []relaxation{
+	{"Routing", withECMP},
+	{"Routing", withWeightsPerDirection},
+	{"DelayLimit", withoutPairDelayLimits},
+	{"DelayLimit", withoutDelayLimits},
+	{"Uplinks", withOneUplink},
+	{"WeightChanges", withoutMaxWeightChanges},
 	{"Survivability", withoutSharedRisks},
 	{"Survivability", survivability(model.Biconnected)},
 	{"Survivability", survivability(model.Connected)},
@@ -34,7 +40,7 @@ var relaxations = []relaxation{
 	{"Utilization", fullLinks},
 	{"RequiredLink", withoutLinkRule("required link", func(l *model.Link) bool { was := l.Required; l.Required = false; return was })},
 	{"ForbiddenLink", withoutLinkRule("forbidden link", func(l *model.Link) bool { was := l.Forbidden; l.Forbidden = false; return was })},
-	{"Pins", withoutLinkRule("pinned weight", func(l *model.Link) bool { was := l.PinnedWeight; l.PinnedWeight = 0; return was != 0 })},
+	{"Pins", withoutLinkRule("pinned weight", unpin)},
 	{"Pins", withoutPinnedParents},
 	{"LinkCapacity", lessTraffic(0.9)},
 	{"LinkCapacity", lessTraffic(0.5)},
@@ -66,9 +72,10 @@ func Explain(ctx context.Context, in *instance.Instance, feasible func(*model.Pr
 
 func withoutSharedRisks(p *model.Problem) string {
 	n := len(p.SharedRisks)
-	if p.SharedRisks = nil; n == 0 || p.Survivability != model.Protected {
+	if n == 0 || !sizesForFailures(p) {
 		return ""
 	}
+	p.SharedRisks = nil
 	return "without the " + words.Count(n, "shared risk")
 }
 
@@ -125,7 +132,7 @@ func fullLinks(p *model.Problem) string {
 	if p.MaxUtilization < 1 {
 		raised = append(raised, fmt.Sprintf("maxUtilizationPercent (now %.4g)", 100*p.MaxUtilization))
 	}
-	if p.FailureUtilization < 1 && p.Survivability == model.Protected {
+	if p.FailureUtilization < 1 && sizesForFailures(p) {
 		raised = append(raised, fmt.Sprintf("failureUtilizationPercent (now %.4g)", 100*p.FailureUtilization))
 	}
 	if p.MaxUtilization, p.FailureUtilization = max(1, p.MaxUtilization), max(1, p.FailureUtilization); len(raised) == 0 {

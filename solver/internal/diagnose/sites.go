@@ -23,7 +23,6 @@ func (q *inquiry) strandedSites() {
 	if len(stranded) == 0 || len(q.Hubs) == 0 {
 		return
 	}
-	idle := q.withoutTraffic()
 	for _, u := range stranded {
 		reason, obstacles := "NoRouterFits", []string(nil)
 		for level := model.Backbone; level >= model.Aggregation; level-- {
@@ -32,7 +31,7 @@ func (q *inquiry) strandedSites() {
 			}
 		}
 		if q.Locations[u].Levels.Has(model.Access) {
-			obstacles = append(obstacles, q.whyNoAccess(u, idle.Sites[u].Uplinks[model.Access], &reason))
+			obstacles = append(obstacles, q.whyNoAccess(u, &reason))
 		}
 		if len(obstacles) == 0 {
 			reason, obstacles = "NoLevel", []string{"may take no level"}
@@ -42,17 +41,43 @@ func (q *inquiry) strandedSites() {
 	}
 }
 
-// withoutTraffic shows which parents the stranded locations could reach if size did not matter.
-func (q *inquiry) withoutTraffic() *instance.Instance {
+// easing makes a problem easier for its stranded locations, to tell their obstacles apart.
+type easing struct{ noTraffic, oneUplink bool }
+
+// parentsIf returns the possible parents of a stranded location in an easier problem.
+func (q *inquiry) parentsIf(u int, level model.Level, e easing) []int {
+	if q.eased[e] == nil {
+		q.eased[e] = q.uplinksIf(e)
+	}
+	var parents []int
+	for _, l := range q.eased[e][u][level] {
+		if q.Sites[l.Parent].Levels.Has(l.ParentLevel) && !slices.Contains(parents, l.Parent) {
+			parents = append(parents, l.Parent)
+		}
+	}
+	return parents
+}
+
+func (q *inquiry) uplinksIf(e easing) map[int][2][]instance.Uplink {
 	p, n := *q.Problem, len(q.Sites)
-	p.Traffic = model.Traffic{Send: make([]float64, n), Receive: make([]float64, n)}
+	if e.noTraffic {
+		p.Traffic, p.FurtherTraffic = model.Traffic{Send: make([]float64, n), Receive: make([]float64, n)}, nil
+	}
 	p.Locations = slices.Clone(p.Locations)
 	for u, site := range q.Sites {
 		if site.Levels != 0 {
 			p.Locations[u].Levels &^= model.LevelsOf(model.Access)
+		} else if e.oneUplink {
+			p.Locations[u].Uplinks = 1
 		}
 	}
-	return instance.New(&p)
+	uplinks := map[int][2][]instance.Uplink{}
+	for u, site := range instance.New(&p).Sites {
+		if q.Sites[u].Levels == 0 {
+			uplinks[u] = site.Uplinks
+		}
+	}
+	return uplinks
 }
 
 func (q *inquiry) whyNoNode(u int, level model.Level, reason *string) string {
@@ -66,31 +91,38 @@ func (q *inquiry) whyNoNode(u int, level model.Level, reason *string) string {
 		*reason = "NoParentInReach"
 		return "cannot be Backbone as its parent is pinned"
 	}
+	if why, text := q.whyNoBackup(u, level); text != "" {
+		*reason = why
+		return "cannot be Aggregation as it " + text
+	}
 	*reason = "NoParentInReach"
 	return "cannot be Aggregation as it " + q.whyNoParent(u, model.Aggregation)
 }
 
-func (q *inquiry) whyNoAccess(u int, reachable []instance.Uplink, reason *string) string {
-	site := &q.Sites[u]
-	traffic := "sends " + words.Rate(site.Out)
-	if site.In > site.Out {
-		traffic = "receives " + words.Rate(site.In)
+func (q *inquiry) whyNoAccess(u int, reason *string) string {
+	if why, text := q.whyNoBackup(u, model.Access); text != "" {
+		*reason = why
+		return text
 	}
 	*reason = "TrafficExceedsLinks"
-	if most, bundle := q.largestAccessLink(u); most > 0 && max(site.Out, site.In) > q.Usable(most) {
-		return fmt.Sprintf("%s, but the largest access link (%s) may carry %s", traffic, bundle, words.Rate(most*q.MaxUtilization))
+	if most, bundle := q.largestAccessLink(u); most > 0 && q.Sites[u].Peak > q.Usable(most) {
+		return fmt.Sprintf("%s, but the largest access link (%s) may carry %s", q.peakTraffic(u), bundle, words.Rate(most*q.MaxUtilization))
 	}
-	if len(reachable) > 0 {
-		var parents []int
-		for _, l := range reachable {
-			if !slices.Contains(parents, l.Parent) {
-				parents = append(parents, l.Parent)
-			}
-		}
-		return fmt.Sprintf("%s, more than any link on offer to its possible parents (%s) may carry", traffic, q.names(parents))
+	if parents := q.parentsIf(u, model.Access, easing{noTraffic: true, oneUplink: true}); len(parents) > 0 {
+		return fmt.Sprintf("%s, more than any link on offer to its possible parents (%s) may carry", q.peakTraffic(u), q.names(parents))
 	}
 	*reason = "NoParentInReach"
 	return q.whyNoParent(u, model.Access)
+}
+
+// peakTraffic says what a location sends or receives at most.
+func (q *inquiry) peakTraffic(u int) string {
+	peak := q.Sites[u].Peak
+	m := &q.Matrices[slices.IndexFunc(q.Matrices, func(m instance.Matrix) bool { return m.Sites[u].Load() == peak })]
+	if t := &m.Sites[u]; t.Out+t.ExitOut < peak {
+		return "receives " + words.Rate(peak) + q.inMatrix(m)
+	}
+	return "sends " + words.Rate(peak) + q.inMatrix(m)
 }
 
 func (q *inquiry) largestAccessLink(u int) (most float64, bundle string) {
@@ -163,33 +195,4 @@ func (q *inquiry) nearestParent(u int, level model.Level) (parent int, km float6
 		}
 	}
 	return parent, km
-}
-
-// requiredLinks reports required links that cannot be built, alone or together.
-func (q *inquiry) requiredLinks() {
-	partners := make([][]int, len(q.Sites))
-	for _, l := range q.Links {
-		if !l.Required {
-			continue
-		}
-		partners[l.A], partners[l.B] = append(partners[l.A], l.B), append(partners[l.B], l.A)
-		if l.Forbidden {
-			q.add("RequiredLink", "the link %s - %s is both required and forbidden", q.name(l.A), q.name(l.B))
-		} else if q.EdgeBetween(l.A, l.B) == model.None && !q.mayAttach(l.A, l.B) && !q.mayAttach(l.B, l.A) {
-			q.add("RequiredLink", "the required link %s - %s cannot be built: its ends cannot both be Backbone, nor one the other's parent, "+
-				"with a link type on offer that is large enough", q.name(l.A), q.name(l.B))
-		}
-	}
-	for u, others := range partners {
-		hub := q.bestRouter(u, model.Backbone)
-		most := max(hub.MaxChildren+hub.MaxBackboneLinks, 1+q.bestRouter(u, model.Aggregation).MaxChildren)
-		if len(others) > most {
-			q.add("RequiredLink", "%s has %d required links, to %s, but can take %d at most", q.name(u), len(others), q.names(others), most)
-		}
-	}
-}
-
-func (q *inquiry) mayAttach(u, parent int) bool {
-	leads := func(l instance.Uplink) bool { return l.Parent == parent }
-	return slices.ContainsFunc(q.Sites[u].Uplinks[model.Access], leads) || slices.ContainsFunc(q.Sites[u].Uplinks[model.Aggregation], leads)
 }
