@@ -61,8 +61,11 @@ func invalidProblem(err error) []model.Cause {
 }
 
 func obviousCauses(ctx context.Context, p *Problem) []model.Cause {
-	// Where the hardware stays and overloads are only reported, none of the causes applies.
+	// Where the hardware stays and overloads are only reported, the causes take routing to find.
 	if p.Objective == model.MinUtilization {
+		if _, err := installedForTuning(p); err != nil {
+			return invalidProblem(err)
+		}
 		return nil
 	}
 	return diagnose.ObviousContext(ctx, instance.New(p))
