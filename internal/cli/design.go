@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -38,17 +37,37 @@ func (d *designFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&d.result, "result", "", "the result, as JSON or YAML (default: the plan's installed network)")
 }
 
-// load returns the design, verified afresh, with the result that describes it and lists its faults.
+// load is open, for callers that need no more than the design and its result.
 func (d *designFlags) load(cmd *cobra.Command, words []string) (export.Network, *result.Result, error) {
-	loaded, claimed, err := d.read(cmd, words)
+	design, err := d.open(cmd, words)
 	if err != nil {
 		return export.Network{}, nil, err
 	}
-	n, r, err := reverify(loaded, claimed)
-	if err == nil && claimed != nil && claimed.LowerBound > 0 && r.LowerBound == 0 && len(r.Faults) == 0 {
-		printMessage(cmd.ErrOrStderr(), "note", "the result was solved for other traffic, so its bound is left out; the loads are those of the traffic given here")
-	}
-	return n, r, invalid(err)
+	return design.Network, design.Result, nil
+}
+
+// open returns the design, verified afresh, with the result that describes it and lists its faults.
+func (d *designFlags) open(cmd *cobra.Command, words []string) (*checkedDesign, error) {
+	return untilInterrupted(cmd.Context(), func() (*checkedDesign, error) {
+		loaded, claimed, err := d.read(cmd, words)
+		if err != nil {
+			return nil, err
+		}
+		if claimed == nil && len(loaded.Problem.Installed.Routers) == 0 {
+			return nil, invalid(errors.New("name the design with --result RESULT; netplanner solve -o json writes one"))
+		}
+		design, err := checkDesign(cmd, loaded, claimed)
+		if err != nil {
+			return nil, err
+		}
+		if isMalformed(design.Result) {
+			return nil, invalid(fmt.Errorf("the design is invalid: %s", design.Result.Faults[0].Message))
+		}
+		if claimed != nil && len(design.Result.Faults) == 0 && !design.adoptProof(claimed) && claimed.LowerBound > 0 {
+			printMessage(cmd.ErrOrStderr(), "note", "the result was solved for other traffic, so its bound is left out; the loads are those of the traffic given here")
+		}
+		return design, nil
+	})
 }
 
 func (d *designFlags) read(cmd *cobra.Command, words []string) (*plan.Loaded, *result.Result, error) {
@@ -63,51 +82,25 @@ func (d *designFlags) read(cmd *cobra.Command, words []string) (*plan.Loaded, *r
 	return loaded, claimed, err
 }
 
-// reverify trusts only the design in a result. Without a result it takes the installed network.
-func reverify(loaded *plan.Loaded, claimed *result.Result) (n export.Network, r *result.Result, err error) {
-	n.Problem = loaded.Problem
-	switch {
-	case claimed != nil:
-		n.Design, err = claimed.Design(n.Problem)
-	case len(n.Problem.Installed.Routers) > 0:
-		n.Design, err = loaded.InstalledDesign()
-	default:
-		err = errors.New("name the design with --result RESULT; netplanner solve -o json writes one")
-	}
+// reverify evaluates the result of a solve once more.
+func reverify(loaded *plan.Loaded, solved *result.Result) (export.Network, *result.Result, error) {
+	design, err := solved.Design(loaded.Problem)
 	if err != nil {
-		return n, nil, err
+		return export.Network{}, nil, err
 	}
-	n.Evaluation = solver.AnalyzeFailures(n.Problem, n.Design)
-	r = result.Describe(n.Problem, n.Design, n.Evaluation)
-	r.Plan = loaded.Plan.Name
-	if isMalformed(r) {
-		return n, nil, fmt.Errorf("the design is invalid: %s", r.Faults[0].Message)
-	}
-	if claimed != nil {
-		r.Faults = append(r.Faults, claimed.FalseClaims(r.Cost.Total)...)
-		if len(r.Faults) == 0 && sameLoads(claimed, r) {
-			r.SetBound(claimed.LowerBound)
-			r.History, r.StopReason, r.ElapsedSeconds = claimed.History, claimed.StopReason, claimed.ElapsedSeconds
-		}
-	}
-	return n, r, nil
+	return export.Network{Problem: loaded.Problem, Design: design, Evaluation: solver.AnalyzeFailures(loaded.Problem, design)}, solved, nil
 }
 
-// sameLoads reports whether a result was solved for the present traffic, as far as it tells. A
-// bound proves nothing about other traffic.
-func sameLoads(claimed, actual *result.Result) bool {
-	total := func(r *result.Result) (sum float64) {
-		for _, l := range r.Backbone.Links {
-			sum += l.Load + l.ReverseLoad
-		}
-		for _, s := range slices.Concat(r.Aggregation, r.Access) {
-			sum += s.Load + s.ReverseLoad
-		}
-		return sum
+// readPrevious reads an earlier result of a plan, at today's prices.
+func readPrevious(cmd *cobra.Command, path string, p *solver.Problem) (*result.Result, error) {
+	previous, err := readResult(cmd, path)
+	if err != nil {
+		return nil, err
 	}
-	// Each load is stored as a whole number.
-	rounding := float64(len(actual.Backbone.Links) + len(actual.Aggregation) + len(actual.Access))
-	return claimed.FormatVersion == 0 || math.Abs(total(claimed)-total(actual)) <= rounding+1e-6*total(actual)
+	if note := previous.Migrate(p); note != "" {
+		printMessage(cmd.ErrOrStderr(), "note", path+": "+note)
+	}
+	return previous, nil
 }
 
 // refuseToOverwrite keeps an output from replacing a file that the command reads.

@@ -14,15 +14,10 @@ func newDiffCommand() *cobra.Command {
 		Example: "  netplanner diff last-month.json today.json",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			before, err := readResult(cmd, paths[0])
+			diff, err := untilInterrupted(cmd.Context(), func() (result.Diff, error) { return compareFiles(cmd, paths[0], paths[1]) })
 			if err != nil {
 				return err
 			}
-			after, err := readResult(cmd, paths[1])
-			if err != nil {
-				return err
-			}
-			diff := result.Compare(before, after)
 			if output == "table" {
 				return result.WriteDiff(cmd.OutOrStdout(), diff)
 			}
@@ -31,4 +26,16 @@ func newDiffCommand() *cobra.Command {
 	}
 	output.register(cmd)
 	return cmd
+}
+
+func compareFiles(cmd *cobra.Command, beforePath, afterPath string) (result.Diff, error) {
+	before, err := readResult(cmd, beforePath)
+	if err != nil {
+		return result.Diff{}, err
+	}
+	after, err := readResult(cmd, afterPath)
+	if err != nil {
+		return result.Diff{}, err
+	}
+	return result.Compare(before, after), nil
 }

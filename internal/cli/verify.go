@@ -8,9 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/result"
-	"github.com/netplanner/netplanner/solver"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -30,15 +28,11 @@ A design that is overloaded or has tied paths is still shown, with each fault. T
 		Example: `  netplanner verify -f plan.yaml --result result.json
   netplanner verify -f plan.yaml --traffic today.csv`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			loaded, err := input.load(cmd)
+			design, err := untilInterrupted(cmd.Context(), func() (*checkedDesign, error) { return verifyFiles(cmd, &input, path) })
 			if err != nil {
 				return err
 			}
-			design, claimed, err := designToVerify(cmd, loaded, path)
-			if err != nil {
-				return invalid(err)
-			}
-			return writeVerdict(cmd, evaluate(loaded, design, claimed), output)
+			return writeVerdict(cmd, design.Result, output)
 		},
 	}
 	input.register(cmd)
@@ -47,30 +41,23 @@ A design that is overloaded or has tied paths is still shown, with each fault. T
 	return cmd
 }
 
-// designToVerify returns the result's design and the result, or else the installed network.
-func designToVerify(cmd *cobra.Command, loaded *plan.Loaded, path string) (*solver.Design, *result.Result, error) {
+// verifyFiles checks the result at a path, or else the installed network.
+func verifyFiles(cmd *cobra.Command, input *inputFlags, path string) (*checkedDesign, error) {
+	loaded, err := input.load(cmd)
+	if err != nil {
+		return nil, err
+	}
 	if path == "" {
 		if len(loaded.Problem.Installed.Routers) == 0 {
-			return nil, nil, errors.New("nothing to verify: pass --result RESULT, or state a network under spec.installed")
+			return nil, invalid(errors.New("nothing to verify: pass --result RESULT, or state a network under spec.installed"))
 		}
-		design, err := loaded.InstalledDesign()
-		return design, nil, err
+		return checkDesign(cmd, loaded, nil)
 	}
 	claimed, err := readResult(cmd, path)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	design, err := claimed.Design(loaded.Problem)
-	return design, claimed, err
-}
-
-func evaluate(loaded *plan.Loaded, design *solver.Design, claimed *result.Result) *result.Result {
-	r := result.Describe(loaded.Problem, design, solver.AnalyzeFailures(loaded.Problem, design))
-	r.Plan, r.Notes = loaded.Plan.Name, loaded.Notes
-	if claimed != nil && !isMalformed(r) {
-		r.Faults = append(r.Faults, claimed.FalseClaims(r.Cost.Total)...)
-	}
-	return r
+	return checkDesign(cmd, loaded, claimed)
 }
 
 // isMalformed reports whether the design was too broken to have costs and loads.
@@ -97,6 +84,9 @@ func writeVerdict(cmd *cobra.Command, r *result.Result, output outputFlag) error
 	}
 	if more := len(r.Faults) - shown; more > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more, which -o json lists", more))
+	}
+	if slices.ContainsFunc(r.Faults, func(f result.Fault) bool { return f.Kind == string(model.TiedPaths) }) {
+		lines = append(lines, "if the routers share traffic among equal paths, set backbone.routing: ECMP")
 	}
 	return invalid(fmt.Errorf("the design is invalid:\n%s", strings.Join(lines, "\n")))
 }

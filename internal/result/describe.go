@@ -31,30 +31,18 @@ func New(p *solver.Problem, s *solver.Solution) *Result {
 // must be the problem's; it need not be valid.
 func Describe(p *solver.Problem, d *solver.Design, e *model.Evaluation) *Result {
 	r := &Result{
-		FormatVersion: FormatVersion, Cost: Cost(e.Cost),
+		FormatVersion: FormatVersion, RulesVersion: RulesVersion, Cost: Cost(e.Cost),
 		Backbone: Backbone{Nodes: []Node{}, Links: []Link{}}, Aggregation: []Site{}, Access: []Site{},
 	}
 	r.SetBound(0)
 	for u, s := range d.Sites {
-		site := Site{Name: p.Locations[u].Name, RouterCost: e.RouterCosts[u]}
-		if s.Level != model.Access {
-			site.Router = p.Routers[s.Router].Name
-		}
-		if s.Level == model.Backbone {
-			r.Backbone.Nodes = append(r.Backbone.Nodes, Node{Name: site.Name, Router: site.Router, RouterCost: site.RouterCost})
-			continue
-		}
-		site.Parent, site.Circuits, site.Use = p.Locations[s.Parent].Name, circuits(p, s.Uplink), use(e.Uplinks[u])
-		if s.HasBackup() {
-			site.Backup = &Backup{Parent: p.Locations[s.Backup.Parent].Name, Circuits: circuits(p, s.Backup.Circuits)}
-			if u < len(e.Backups) {
-				site.Backup.Use = use(e.Backups[u])
-			}
-		}
-		if s.Level == model.Aggregation {
-			r.Aggregation = append(r.Aggregation, site)
-		} else {
-			r.Access = append(r.Access, site)
+		switch s.Level {
+		case model.Backbone:
+			r.Backbone.Nodes = append(r.Backbone.Nodes, Node{Name: p.Locations[u].Name, Router: p.Routers[s.Router].Name, RouterCost: e.RouterCosts[u]})
+		case model.Aggregation:
+			r.Aggregation = append(r.Aggregation, site(p, d, e, u))
+		default:
+			r.Access = append(r.Access, site(p, d, e, u))
 		}
 	}
 	for i, l := range d.Links {
@@ -73,13 +61,43 @@ func Describe(p *solver.Problem, d *solver.Design, e *model.Evaluation) *Result 
 			r.Backbone.Cutoffs = append(r.Backbone.Cutoffs, *f)
 		}
 	}
-	for _, f := range e.Faults {
-		r.Faults = append(r.Faults, Fault{Kind: string(f.Kind), Message: f.Message})
-	}
+	r.Faults, r.Overloads = faults(e.Faults), faults(e.Overloads)
+	r.Exits, r.Delay, r.Peak, r.Failures = exits(p, e), delay(p, e), peak(e), impacts(p, d, e)
+	r.Warnings = warnings(p, d, r)
 	if len(p.Installed.Routers)+len(p.Installed.Links) > 0 {
 		r.Changes = changesFromInstalled(p, r)
 	}
 	return r
+}
+
+func site(p *solver.Problem, d *solver.Design, e *model.Evaluation, u int) Site {
+	s, primary := d.Sites[u], e.Uplinks[u]
+	described := Site{
+		Name: p.Locations[u].Name, RouterCost: e.RouterCosts[u], Parent: p.Locations[s.Parent].Name,
+		Circuits: circuits(p, s.Uplink), Use: use(primary), WorstFailure: failure(p, d, primary.WorstFailure),
+	}
+	if s.Level != model.Access {
+		described.Router = p.Routers[s.Router].Name
+	}
+	if described.WorstFailure != nil {
+		described.WorstUtilizationPercent = percent(primary.WorstLoad, primary.Capacity)
+	}
+	if s.HasBackup() {
+		backup := e.Backups[u]
+		described.Backup = &Backup{
+			Parent: p.Locations[s.Backup.Parent].Name, Circuits: circuits(p, s.Backup.Circuits), Use: use(backup),
+			WorstUtilizationPercent: percent(backup.WorstLoad, backup.Capacity), WorstFailure: failure(p, d, backup.WorstFailure),
+		}
+	}
+	return described
+}
+
+func faults(found []model.Fault) []Fault {
+	var list []Fault
+	for _, f := range found {
+		list = append(list, Fault{Kind: string(f.Kind), Message: f.Message})
+	}
+	return list
 }
 
 func circuits(p *solver.Problem, c model.Circuits) Circuits {
@@ -89,7 +107,7 @@ func circuits(p *solver.Problem, c model.Circuits) Circuits {
 
 func use(u model.LinkUse) Use {
 	return Use{
-		Km: round(u.Km, 3), Cost: round(u.Cost, 6), Load: math.Round(u.Forward), ReverseLoad: math.Round(u.Backward),
+		Km: round(u.Km, 3), DelayMs: milliseconds(u.DelayMs), Cost: round(u.Cost, 6), Load: math.Round(u.Forward), ReverseLoad: math.Round(u.Backward),
 		UtilizationPercent: percent(max(u.Forward, u.Backward), u.Capacity),
 	}
 }
@@ -101,6 +119,10 @@ func failure(p *solver.Problem, d *solver.Design, f model.Failure) *Failure {
 		return &Failure{Kind: "Link", From: p.Locations[l.A].Name, To: p.Locations[l.B].Name}
 	case model.NodeFailure:
 		return &Failure{Kind: "Node", Name: p.Locations[f.Index].Name}
+	case model.UplinkFailure:
+		return &Failure{Kind: "Uplink", From: p.Locations[f.Index].Name, To: p.Locations[d.Sites[f.Index].Parent].Name}
+	case model.BackupFailure:
+		return &Failure{Kind: "Uplink", From: p.Locations[f.Index].Name, To: p.Locations[d.Sites[f.Index].Backup.Parent].Name}
 	case model.RiskFailure:
 		return &Failure{Kind: "SharedRisk", Name: p.SharedRisks[f.Index].Name}
 	default:

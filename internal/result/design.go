@@ -82,6 +82,10 @@ func (x *resolver) circuits(c Circuits) model.Circuits {
 func (x *resolver) attached(s Site, level model.Level, router int) model.Site {
 	site := model.Site{Level: level, Router: router, Parent: x.find(x.locations, "location", s.Parent), Uplink: x.circuits(s.Circuits)}
 	if s.Backup != nil {
+		// At count 0, a backup to the first location would pass for none.
+		if s.Backup.Count < 1 {
+			x.faultf("the backup of %.70q has no circuits", s.Name)
+		}
 		site.Backup = model.Backup{Parent: x.find(x.locations, "location", s.Backup.Parent), Circuits: x.circuits(s.Backup.Circuits)}
 	}
 	return site
@@ -110,6 +114,7 @@ func (r *Result) Design(p *solver.Problem) (*solver.Design, error) {
 // Previous returns what remains of the design in a problem that may have changed, for
 // solver.Options.Previous. A location that is new, or has lost its parent, is an Access site with
 // no parent. Hardware that the plan no longer has becomes the first that can serve, at count 1.
+// A backup goes if it has lost its parent, and becomes the primary if that has.
 // Every other index is in range. The design is nil if no backbone node remains.
 func (r *Result) Previous(p *solver.Problem) *solver.Design {
 	d := r.resolve(p).design
@@ -120,13 +125,8 @@ func (r *Result) Previous(p *solver.Problem) *solver.Design {
 	}
 	for _, level := range []model.Level{model.Aggregation, model.Access} {
 		for u, s := range d.Sites {
-			if s.Level != level {
-				continue
-			}
-			if s.Parent == model.None || d.Sites[s.Parent].Level <= level {
-				d.Sites[u] = unattached
-			} else {
-				d.Sites[u].Uplink = available(p, s.Uplink, level)
+			if s.Level == level {
+				d.Sites[u] = reattached(p, d, s)
 			}
 		}
 	}
@@ -140,11 +140,29 @@ func (r *Result) Previous(p *solver.Problem) *solver.Design {
 	})
 	for i, l := range d.Links {
 		d.Links[i].Circuits, d.Links[i].Weight = available(p, l.Circuits, model.Backbone), min(max(l.Weight, 1), model.MaxWeight)
+		d.Links[i].ReverseWeight = min(max(l.ReverseWeight, 0), model.MaxWeight)
 	}
 	if !slices.ContainsFunc(d.Sites, func(s model.Site) bool { return s.Level == model.Backbone }) {
 		return nil
 	}
 	return d
+}
+
+// reattached keeps those uplinks of a site that still lead to a higher level.
+func reattached(p *solver.Problem, d *solver.Design, s model.Site) model.Site {
+	leadsUp := func(parent int) bool { return parent != model.None && d.Sites[parent].Level > s.Level }
+	backup, usable := s.Backup, s.HasBackup() && s.Backup.Parent != s.Parent && leadsUp(s.Backup.Parent)
+	s.Backup = model.Backup{}
+	switch {
+	case leadsUp(s.Parent) && usable:
+		s.Backup = model.Backup{Parent: backup.Parent, Circuits: available(p, backup.Circuits, s.Level)}
+	case usable:
+		s.Parent, s.Uplink = backup.Parent, backup.Circuits
+	case !leadsUp(s.Parent):
+		return unattached
+	}
+	s.Uplink = available(p, s.Uplink, s.Level)
+	return s
 }
 
 func available(p *solver.Problem, c model.Circuits, level model.Level) model.Circuits {
@@ -154,14 +172,19 @@ func available(p *solver.Problem, c model.Circuits, level model.Level) model.Cir
 	return model.Circuits{Type: max(0, slices.IndexFunc(p.LinkTypes, func(t model.LinkType) bool { return t.Levels.Has(level) })), Count: 1}
 }
 
+const cent = 0.01
+
+// sameCost allows for a stated cost that is rounded.
+func sameCost(stated, actual float64) bool { return math.Abs(stated-actual) <= 1e-6*actual+cent }
+
 // FalseClaims compares the result's figures with the cost that its design really has.
 func (r *Result) FalseClaims(cost float64) []Fault {
-	const cent, share, gapDigits = 0.01, 1e-6, 1e-3
+	const gapDigits = 1e-3
 	var faults []Fault
 	add := func(format string, args ...any) {
 		faults = append(faults, Fault{Kind: "WrongFigure", Message: fmt.Sprintf(format, args...)})
 	}
-	if math.Abs(r.Cost.Total-cost) > share*cost+cent {
+	if !sameCost(r.Cost.Total, cost) {
 		add("the result states a cost of %.2f, but the design costs %.2f", r.Cost.Total, cost)
 	}
 	if r.LowerBound > r.Cost.Total+cent {

@@ -10,7 +10,7 @@ import (
 type Action string
 
 // The actions. Replace swaps hardware where neither is known to be larger. Move gives a location
-// another parent, or a router another level.
+// another parent, or a router another level. Reassign makes a backup the primary, or the other way round.
 const (
 	Add       Action = "Add"
 	Upgrade   Action = "Upgrade"
@@ -18,6 +18,7 @@ const (
 	Replace   Action = "Replace"
 	Retire    Action = "Retire"
 	Move      Action = "Move"
+	Reassign  Action = "Reassign"
 	Reweight  Action = "Reweight"
 )
 
@@ -29,6 +30,7 @@ const (
 	Router       Kind = "Router"
 	BackboneLink Kind = "BackboneLink"
 	Uplink       Kind = "Uplink"
+	BackupUplink Kind = "BackupUplink"
 )
 
 // Change is one piece of work on the network.
@@ -38,12 +40,15 @@ type Change struct {
 	// Location is a router's place or a link's end, the lower one for an uplink. Peer is the other end.
 	Location string `json:"location"`
 	Peer     string `json:"peer,omitempty"`
-	// Before and After are the hardware, the weight, or for a move the parent and the hardware.
+	// Before and After are the hardware, the role, or for a move the parent and the hardware. Weights
+	// that differ by direction are written as "10/20", the one from Location first.
 	Before string `json:"before,omitempty"`
 	After  string `json:"after,omitempty"`
 }
 
-var nouns = map[Kind]string{Router: "router", BackboneLink: "backbone link", Uplink: "uplink"}
+var kinds = []Kind{Router, BackboneLink, Uplink, BackupUplink}
+
+var nouns = map[Kind]string{Router: "router", BackboneLink: "backbone link", Uplink: "uplink", BackupUplink: "backup uplink"}
 
 // String says the change in words, as in "upgrade backbone link a - b: stm1 to stm4".
 func (c Change) String() string {
@@ -61,7 +66,7 @@ func (c Change) String() string {
 type Diff struct {
 	CostBefore float64 `json:"costBefore"`
 	CostAfter  float64 `json:"costAfter"`
-	// Changes has the routers first, then the backbone links, then the uplinks.
+	// Changes has the routers first, then the backbone links, then the uplinks, then the backups.
 	Changes []Change `json:"changes"`
 }
 
@@ -71,11 +76,12 @@ func Compare(before, after *Result) Diff {
 	return Diff{CostBefore: before.Cost.Total, CostAfter: after.Cost.Total, Changes: changes}
 }
 
-// HardwareChanges counts the changes to one kind of equipment, leaving out weights.
+// HardwareChanges counts the changes to one kind of equipment, leaving out weights. Backups count
+// as uplinks too.
 func (d Diff) HardwareChanges(kind Kind) int {
 	n := 0
 	for _, c := range d.Changes {
-		if c.Kind == kind && c.Action != Reweight {
+		if (c.Kind == kind || c.Kind == BackupUplink && kind == Uplink) && c.Action != Reweight {
 			n++
 		}
 	}
@@ -109,8 +115,8 @@ func countChanges(changes []Change) string {
 		counts[group{c.Kind, c.Action}]++
 	}
 	var parts []string
-	for _, kind := range []Kind{Router, BackboneLink, Uplink} {
-		for _, action := range []Action{Add, Upgrade, Downgrade, Replace, Retire, Move} {
+	for _, kind := range kinds {
+		for _, action := range []Action{Add, Upgrade, Downgrade, Replace, Retire, Move, Reassign} {
 			if n := counts[group{kind, action}]; n > 0 {
 				done := strings.TrimSuffix(strings.ToLower(string(action)), "e") + "ed"
 				parts = append(parts, counted(n, nouns[kind])+" "+done)

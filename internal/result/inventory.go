@@ -15,10 +15,29 @@ type item struct {
 	kind           Kind
 	location, peer string
 	hardware       string
-	// size tells an upgrade from a downgrade. It is 0 if unknown, as are weight and level.
-	size   float64
-	weight int
-	level  string
+	// size tells an upgrade from a downgrade. It is 0 if unknown, as are weights and level.
+	size    float64
+	weights weights
+	level   string
+}
+
+// weights are a link's from its first end and from its second. A reverse of 0 is the same.
+type weights struct{ forward, reverse int }
+
+func (w weights) String() string {
+	if w.reverse == 0 || w.reverse == w.forward {
+		return strconv.Itoa(w.forward)
+	}
+	return fmt.Sprintf("%d/%d", w.forward, w.reverse)
+}
+
+// weightsFrom returns a link's weights as seen from one of its ends.
+func (it item) weightsFrom(end string) weights {
+	w := weights{it.weights.forward, cmp.Or(it.weights.reverse, it.weights.forward)}
+	if end != it.location {
+		return weights{w.reverse, w.forward}
+	}
+	return w
 }
 
 // inventory holds routers by their location, and links by their ends in either order.
@@ -28,9 +47,9 @@ func (v inventory) add(it item) {
 	v[[2]string{min(it.location, it.peer), max(it.location, it.peer)}] = it
 }
 
-func linkItem(kind Kind, from, to string, c Circuits, weight int) item {
+func linkItem(kind Kind, from, to string, c Circuits, w weights) item {
 	capacity, _ := rate.Parse(string(c.Capacity))
-	return item{kind: kind, location: from, peer: to, hardware: c.Hardware(), size: capacity, weight: weight}
+	return item{kind: kind, location: from, peer: to, hardware: c.Hardware(), size: capacity, weights: w}
 }
 
 // Hardware names the type, and the count if it is not 1.
@@ -50,10 +69,13 @@ func inventoryOf(r *Result) inventory {
 		v.add(item{kind: Router, location: s.Name, hardware: s.Router, level: "Aggregation"})
 	}
 	for _, l := range r.Backbone.Links {
-		v.add(linkItem(BackboneLink, l.From, l.To, l.Circuits, l.OSPFWeight))
+		v.add(linkItem(BackboneLink, l.From, l.To, l.Circuits, weights{l.OSPFWeight, l.ReverseOSPFWeight}))
 	}
 	for _, s := range slices.Concat(r.Aggregation, r.Access) {
-		v.add(linkItem(Uplink, s.Name, s.Parent, s.Circuits, 0))
+		v.add(linkItem(Uplink, s.Name, s.Parent, s.Circuits, weights{}))
+		if s.Backup != nil {
+			v.add(linkItem(BackupUplink, s.Name, s.Backup.Parent, s.Backup.Circuits, weights{}))
+		}
 	}
 	return v
 }
@@ -61,19 +83,11 @@ func inventoryOf(r *Result) inventory {
 // changesFromInstalled lists a moved uplink as one to add and one to retire, as they are paid for.
 func changesFromInstalled(p *solver.Problem, r *Result) []Change {
 	installed, planned := inventory{}, inventoryOf(r)
-	equipped := map[int]bool{}
 	for _, router := range p.Installed.Routers {
-		equipped[router.Location] = true
 		installed.add(item{kind: Router, location: p.Locations[router.Location].Name, hardware: p.Routers[router.Router].Name})
 	}
-	for _, l := range p.Installed.Links {
-		kind := Uplink
-		if l.Weight > 0 {
-			kind = BackboneLink
-		} else if equipped[l.A] && !equipped[l.B] {
-			l.A, l.B = l.B, l.A
-		}
-		installed.add(linkItem(kind, p.Locations[l.A].Name, p.Locations[l.B].Name, circuits(p, l.Circuits), l.Weight))
+	for _, l := range installedLinks(p) {
+		installed.add(linkItem(l.kind, p.Locations[l.A].Name, p.Locations[l.B].Name, circuits(p, l.Circuits), weights{l.Weight, l.ReverseWeight}))
 	}
 	capacities := map[string]float64{}
 	for _, router := range p.Routers {
@@ -89,6 +103,8 @@ func changesFromInstalled(p *solver.Problem, r *Result) []Change {
 	}
 	return compare(installed, planned)
 }
+
+var roles = map[Kind]string{Uplink: "primary", BackupUplink: "backup"}
 
 func compare(before, after inventory) []Change {
 	changes := []Change{}
@@ -107,13 +123,17 @@ func compare(before, after inventory) []Change {
 		case old.level != it.level && old.level != "":
 			changes = append(changes, it.change(Move, old.level, it.level))
 		}
-		if old.weight != it.weight && old.weight != 0 && it.weight != 0 {
-			changes = append(changes, it.change(Reweight, strconv.Itoa(old.weight), strconv.Itoa(it.weight)))
+		if was, is := old.weightsFrom(it.location), it.weightsFrom(it.location); was != is && was.forward != 0 && is.forward != 0 {
+			changes = append(changes, it.change(Reweight, was.String(), is.String()))
+		}
+		if old.kind != it.kind && old.location == it.location && roles[old.kind] != "" && roles[it.kind] != "" {
+			it.kind = Uplink
+			changes = append(changes, it.change(Reassign, roles[old.kind], roles[after[key].kind]))
 		}
 	}
-	order := map[Kind]int{Router: 0, BackboneLink: 1, Uplink: 2}
 	slices.SortFunc(changes, func(a, b Change) int {
-		return cmp.Or(order[a.Kind]-order[b.Kind], cmp.Compare(a.Location, b.Location), cmp.Compare(a.Peer, b.Peer), cmp.Compare(a.Action, b.Action))
+		return cmp.Or(slices.Index(kinds, a.Kind)-slices.Index(kinds, b.Kind),
+			cmp.Compare(a.Location, b.Location), cmp.Compare(a.Peer, b.Peer), cmp.Compare(a.Action, b.Action))
 	})
 	return changes
 }
@@ -132,21 +152,29 @@ func swap(before, after float64) Action {
 	return Downgrade
 }
 
-// withMoves joins a location's retired and added uplink, which sorting has made neighbours.
+// withMoves joins a location's retired and added uplink of the same role.
 func withMoves(changes []Change) []Change {
-	joined := changes[:0]
+	type role struct {
+		kind     Kind
+		location string
+	}
+	joined, first := changes[:0], map[role]int{}
 	for _, c := range changes {
-		last := len(joined) - 1
-		if last < 0 || c.Kind != Uplink || joined[last].Kind != Uplink || joined[last].Location != c.Location {
+		replaces := roles[c.Kind] != "" && (c.Action == Add || c.Action == Retire)
+		at, paired := first[role{c.Kind, c.Location}]
+		if !replaces || !paired {
+			if replaces {
+				first[role{c.Kind, c.Location}] = len(joined)
+			}
 			joined = append(joined, c)
 			continue
 		}
-		retired, added := joined[last], c
+		retired, added := joined[at], c
 		if retired.Action == Add {
 			retired, added = added, retired
 		}
-		joined[last] = Change{
-			Action: Move, Kind: Uplink, Location: c.Location, Peer: added.Peer,
+		joined[at] = Change{
+			Action: Move, Kind: c.Kind, Location: c.Location, Peer: added.Peer,
 			Before: fmt.Sprintf("%s (%s)", retired.Peer, retired.Before), After: fmt.Sprintf("%s (%s)", added.Peer, added.After),
 		}
 	}

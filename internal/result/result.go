@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"sigs.k8s.io/yaml"
 
@@ -22,23 +23,37 @@ const FormatVersion = 1
 type Result struct {
 	// FormatVersion is 0 in a result that another program wrote.
 	FormatVersion int `json:"formatVersion,omitempty"`
+	// RulesVersion is that of the rules which priced the design and proved the bound. Absent, it is 1.
+	RulesVersion int `json:"rulesVersion,omitempty"`
 	// Plan is the name of the NetworkPlan.
 	Plan       string  `json:"plan,omitempty"`
 	Cost       Cost    `json:"cost"`
 	LowerBound float64 `json:"lowerBound"`
 	// GapPercent is absent while the bound is 0 and the cost is not.
 	GapPercent *float64 `json:"gapPercent,omitempty"`
+	// ProvedBy is the version of netplanner that proved LowerBound, where it is known.
+	ProvedBy string `json:"provedBy,omitempty"`
 	// PartBound holds for one part of a search that was divided as Split says.
 	PartBound      float64           `json:"partBound,omitempty"`
 	Split          string            `json:"split,omitempty"`
 	StopReason     solver.StopReason `json:"stopReason,omitempty"`
 	ElapsedSeconds float64           `json:"elapsedSeconds,omitempty"`
 	// Faults are the rules that the design breaks. Only netplanner verify reports such a design.
-	Faults      []Fault  `json:"faults,omitempty"`
+	Faults []Fault `json:"faults,omitempty"`
+	// Overloads are the links past their limits under objective: Utilization, where they are no faults.
+	Overloads []Fault `json:"overloads,omitempty"`
+	// Notes are about the input, and Warnings about risks that a valid design leaves.
 	Notes       []string `json:"notes,omitempty"`
+	Warnings    []string `json:"warnings,omitempty"`
 	Backbone    Backbone `json:"backbone"`
 	Aggregation []Site   `json:"aggregation"`
 	Access      []Site   `json:"access"`
+	Exits       []Exit   `json:"exits,omitempty"`
+	Delay       *Delay   `json:"delay,omitempty"`
+	// Peak is present if the design carries several matrices.
+	Peak *Peak `json:"peak,omitempty"`
+	// Failures has every router, link and shared risk, the one that loses most first.
+	Failures []Impact `json:"failures,omitempty"`
 	// Changes lead from the installed network, if the plan has one, to this design.
 	Changes []Change `json:"changes,omitempty"`
 	History []Sample `json:"history,omitempty"`
@@ -95,6 +110,9 @@ type Site struct {
 	Parent     string  `json:"parent"`
 	Circuits
 	Use
+	// WorstUtilizationPercent and WorstFailure are present if a failure adds to the uplink's load.
+	WorstUtilizationPercent float64  `json:"worstUtilizationPercent,omitempty"`
+	WorstFailure            *Failure `json:"worstFailure,omitempty"`
 	// Backup is the second uplink, if the location has one.
 	Backup *Backup `json:"backup,omitempty"`
 }
@@ -103,7 +121,11 @@ type Site struct {
 type Backup struct {
 	Parent string `json:"parent"`
 	Circuits
+	// Use has the load that it takes over from the primary.
 	Use
+	// WorstUtilizationPercent is the highest utilisation after any one failure, and WorstFailure causes it.
+	WorstUtilizationPercent float64  `json:"worstUtilizationPercent,omitempty"`
+	WorstFailure            *Failure `json:"worstFailure,omitempty"`
 }
 
 // Circuits is the hardware of a link.
@@ -114,10 +136,11 @@ type Circuits struct {
 	Capacity v1alpha1.Rate `json:"capacity,omitempty"`
 }
 
-// Use is a link's length, cost and load in the intact network.
+// Use is a link's length, cost and load in the intact network. With several matrices, each load is the highest.
 type Use struct {
-	Km   float64 `json:"km"`
-	Cost float64 `json:"cost"`
+	Km      float64 `json:"km"`
+	DelayMs float64 `json:"delayMs,omitempty"`
+	Cost    float64 `json:"cost"`
 	// Load runs from From to To, or towards the parent. ReverseLoad runs the other way.
 	Load        float64 `json:"load"`
 	ReverseLoad float64 `json:"reverseLoad"`
@@ -125,7 +148,7 @@ type Use struct {
 	UtilizationPercent float64 `json:"utilizationPercent"`
 }
 
-// Failure is the loss of a Node or SharedRisk, which have a name, or of a Link, which has ends.
+// Failure is the loss of a Node or SharedRisk, which have a name, or of a Link or Uplink, which have ends.
 type Failure struct {
 	Kind string `json:"kind"`
 	Name string `json:"name,omitempty"`
@@ -138,8 +161,8 @@ func (f *Failure) String() string {
 	switch {
 	case f == nil:
 		return ""
-	case f.Kind == "Link":
-		return "link " + Printable(f.From) + " - " + Printable(f.To)
+	case f.Kind == "Link" || f.Kind == "Uplink":
+		return strings.ToLower(f.Kind) + " " + Printable(f.From) + " - " + Printable(f.To)
 	case f.Kind == "Node":
 		return "node " + Printable(f.Name)
 	}

@@ -3,6 +3,7 @@ package result
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"math"
 	"os"
 	"slices"
@@ -72,11 +73,16 @@ func TestVersion1(t *testing.T) {
 	if err := Encode(&asYAML, want, "yaml"); err != nil {
 		t.Fatal(err)
 	}
-	for _, text := range []string{string(stored), asYAML.String()} {
+	released := *want
+	released.RulesVersion, released.Failures = 0, nil
+	for text, want := range map[string]*Result{string(stored): &released, asYAML.String(): want} {
 		r := mustParse(t, text)
 		design, err := r.Design(p)
 		if diff := cmp.Diff(want, r) + cmp.Diff(d, design) + cmp.Diff(d, r.Previous(p)); err != nil || diff != "" {
 			t.Error(err, diff)
+		}
+		if err := WriteTable(io.Discard, r); err != nil {
+			t.Error(err)
 		}
 	}
 }

@@ -54,9 +54,14 @@ func WriteTable(w io.Writer, r *Result) error {
 	} else {
 		t.accessByType(r.Access)
 	}
+	t.exits(r.Exits)
+	t.delayLimits(r.Delay)
+	t.failures(r.Failures)
 	t.changes(r.Changes)
 	t.costs(r.Cost)
 	t.verdict(r)
+	t.analysis(r)
+	t.warnings(r)
 	_ = t.columns.Flush()
 	_, err := t.WriteTo(w)
 	return err
@@ -66,6 +71,9 @@ func (t *table) nodes(r *Result) {
 	children, links := map[string]int{}, map[string]int{}
 	for _, s := range slices.Concat(r.Aggregation, r.Access) {
 		children[s.Parent]++
+		if s.Backup != nil {
+			children[s.Backup.Parent]++
+		}
 	}
 	for _, l := range r.Backbone.Links {
 		links[l.From]++
@@ -83,7 +91,7 @@ func (t *table) links(r *Result) {
 	}
 	t.section("BACKBONE LINK", "TYPE", "CAPACITY", "WEIGHT", "KM", "COST", "USED", "WORST", "AFTER LOSING")
 	for _, l := range r.Backbone.Links {
-		t.row(l.From+" - "+l.To, l.Hardware(), l.Capacity, l.OSPFWeight, Money(round(l.Km, 0)), Money(l.Cost),
+		t.row(l.From+" - "+l.To, l.Hardware(), l.Capacity, weights{l.OSPFWeight, l.ReverseOSPFWeight}, Money(round(l.Km, 0)), Money(l.Cost),
 			share(l.UtilizationPercent), share(l.WorstUtilizationPercent), cmp.Or(l.WorstFailure.String(), "-"))
 	}
 }
@@ -100,9 +108,15 @@ func (t *table) sites(level string, sites []Site) {
 		if s.Router != "" {
 			name += " (" + s.Router + ")"
 		}
-		t.row(name, s.Parent, s.Hardware(), s.Capacity, Money(round(s.Km, 0)), Money(s.Cost),
-			rate.Human(max(s.Load, s.ReverseLoad)), share(s.UtilizationPercent))
+		t.uplink(name, s.Parent, s.Circuits, s.Use)
+		if b := s.Backup; b != nil {
+			t.uplink("  backup", b.Parent, b.Circuits, b.Use)
+		}
 	}
+}
+
+func (t *table) uplink(name, parent string, c Circuits, u Use) {
+	t.row(name, parent, c.Hardware(), c.Capacity, Money(round(u.Km, 0)), Money(u.Cost), rate.Human(max(u.Load, u.ReverseLoad)), share(u.UtilizationPercent))
 }
 
 func (t *table) accessByType(sites []Site) {
@@ -111,9 +125,15 @@ func (t *table) accessByType(sites []Site) {
 		km, cost, busiest float64
 	}
 	totals := map[string]total{}
+	add := func(name string, u Use) {
+		sum := totals[name]
+		totals[name] = total{sum.sites + 1, sum.km + u.Km, sum.cost + u.Cost, max(sum.busiest, u.UtilizationPercent)}
+	}
 	for _, s := range sites {
-		sum := totals[s.Type]
-		totals[s.Type] = total{sum.sites + 1, sum.km + s.Km, sum.cost + s.Cost, max(sum.busiest, s.UtilizationPercent)}
+		add(s.Type, s.Use)
+		if s.Backup != nil {
+			add(s.Backup.Type+" (backup)", s.Backup.Use)
+		}
 	}
 	t.section("ACCESS LINK TYPE", "SITES", "KM", "COST", "BUSIEST")
 	for _, name := range slices.Sorted(maps.Keys(totals)) {
@@ -175,12 +195,6 @@ func (t *table) verdict(r *Result) {
 			gap += fmt.Sprintf(" (%s, %.1f s)", cmp.Or(stopPhrases[r.StopReason], string(r.StopReason)), r.ElapsedSeconds)
 		}
 		t.row("Gap", gap)
-	}
-	if l := r.WorstLink(); l != nil && l.WorstFailure != nil {
-		t.row("Worst failure", fmt.Sprintf("losing %s loads %s - %s to %s", l.WorstFailure, l.From, l.To, share(l.WorstUtilizationPercent)))
-	}
-	if cutoffs := r.Backbone.Cutoffs; len(cutoffs) > 0 {
-		t.row("Split by", fmt.Sprintf("%s, such as losing %s", counted(len(cutoffs), "single failure"), &cutoffs[0]))
 	}
 }
 
