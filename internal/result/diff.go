@@ -2,7 +2,6 @@ package result
 
 import (
 	"fmt"
-	"math"
 	"strings"
 )
 
@@ -44,13 +43,16 @@ type Change struct {
 	// that differ by direction are written as "10/20", the one from Location first.
 	Before string `json:"before,omitempty"`
 	After  string `json:"after,omitempty"`
+	// Cost is what the change adds to the total, against leaving things as they are. It is negative for
+	// a saving, and absent where it is not known.
+	Cost *float64 `json:"cost,omitempty"`
 }
 
 var kinds = []Kind{Router, BackboneLink, Uplink, BackupUplink}
 
 var nouns = map[Kind]string{Router: "router", BackboneLink: "backbone link", Uplink: "uplink", BackupUplink: "backup uplink"}
 
-// String says the change in words, as in "upgrade backbone link a - b: stm1 to stm4".
+// String says the change in words, as in "upgrade backbone link a - b: stm1 to stm4, cost +900".
 func (c Change) String() string {
 	place, detail := Printable(c.Location), Printable(c.Before+c.After)
 	if c.Peer != "" && c.Action != Move {
@@ -59,6 +61,9 @@ func (c Change) String() string {
 	if c.Before != "" && c.After != "" {
 		detail = Printable(c.Before) + " to " + Printable(c.After)
 	}
+	if c.Cost != nil && SignedMoney(*c.Cost) != "0" {
+		detail += ", cost " + SignedMoney(*c.Cost)
+	}
 	return fmt.Sprintf("%s %s %s: %s", strings.ToLower(string(c.Action)), nouns[c.Kind], place, detail)
 }
 
@@ -66,14 +71,29 @@ func (c Change) String() string {
 type Diff struct {
 	CostBefore float64 `json:"costBefore"`
 	CostAfter  float64 `json:"costAfter"`
+	// PricedDifferently tells that the two totals cannot be compared, as when the second plan already
+	// owns what the first one buys.
+	PricedDifferently bool `json:"pricedDifferently,omitempty"`
+	// ExtraCost is the sum of the changes' costs, where those are known.
+	ExtraCost *float64 `json:"extraCost,omitempty"`
 	// Changes has the routers first, then the backbone links, then the uplinks, then the backups.
 	Changes []Change `json:"changes"`
 }
 
-// Compare returns the changes that lead from one design to another.
+// Compare returns the changes that lead from one design to another, and the totals as the results state
+// them. The changes have costs if before is the network that after was planned to upgrade.
 func Compare(before, after *Result) Diff {
-	changes := withMoves(compare(inventoryOf(before), inventoryOf(after)))
-	return Diff{CostBefore: before.Cost.Total, CostAfter: after.Cost.Total, Changes: changes}
+	old, planned := inventoryOf(before), inventoryOf(after)
+	changes := compare(old, planned)
+	d := Diff{CostBefore: before.Cost.Total, CostAfter: after.Cost.Total}
+	// Another program's result may state no cost but the total.
+	d.PricedDifferently = before.FormatVersion > 0 && after.FormatVersion > 0 && pricedDifferently(old, planned)
+	if adoptCosts(changes, after.Changes) {
+		d.ExtraCost = new(sumCosts(changes))
+		d.PricedDifferently = d.PricedDifferently || !sameCost(d.CostBefore+*d.ExtraCost, d.CostAfter)
+	}
+	d.Changes = withMoves(changes)
+	return d
 }
 
 // HardwareChanges counts the changes to one kind of equipment, leaving out weights. Backups count
@@ -94,15 +114,24 @@ func (d Diff) WeightChanges() int {
 }
 
 // Summary says in one line how the cost changes, and counts the changes.
-func (d Diff) Summary() string {
-	cost := "cost stays " + Money(d.CostAfter)
-	if delta := d.CostAfter - d.CostBefore; math.Abs(delta) >= 0.005 {
-		cost = fmt.Sprintf("cost %s to %s", Money(d.CostBefore), Money(d.CostAfter))
-		if d.CostBefore > 0 {
-			cost += fmt.Sprintf(" (%+.2f%%)", 100*delta/d.CostBefore)
-		}
+func (d Diff) Summary() string { return d.costInWords() + "; " + d.Counts() }
+
+// Counts says how many changes there are of each kind.
+func (d Diff) Counts() string { return countChanges(d.Changes) }
+
+func (d Diff) costInWords() string {
+	before, after, delta := Money(d.CostBefore), Money(d.CostAfter), d.CostAfter-d.CostBefore
+	switch {
+	case d.PricedDifferently && d.ExtraCost != nil:
+		return fmt.Sprintf("cost %s for the changes (the totals, %s and %s, are priced differently)", SignedMoney(*d.ExtraCost), before, after)
+	case d.PricedDifferently:
+		return fmt.Sprintf("cost %s, priced differently from the %s before", after, before)
+	case SignedMoney(delta) == "0":
+		return "cost stays " + after
+	case SignedMoney(d.CostBefore) == "0":
+		return fmt.Sprintf("cost %s to %s", before, after)
 	}
-	return cost + "; " + countChanges(d.Changes)
+	return fmt.Sprintf("cost %s to %s (%+.2f%%)", before, after, 100*delta/d.CostBefore)
 }
 
 func countChanges(changes []Change) string {

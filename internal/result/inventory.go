@@ -19,6 +19,7 @@ type item struct {
 	size    float64
 	weights weights
 	level   string
+	cost    float64
 }
 
 // weights are a link's from its first end and from its second. A reverse of 0 is the same.
@@ -43,13 +44,23 @@ func (it item) weightsFrom(end string) weights {
 // inventory holds routers by their location, and links by their ends in either order.
 type inventory map[[2]string]item
 
-func (v inventory) add(it item) {
-	v[[2]string{min(it.location, it.peer), max(it.location, it.peer)}] = it
+func keyOf(location, peer string) [2]string {
+	return [2]string{min(location, peer), max(location, peer)}
 }
 
-func linkItem(kind Kind, from, to string, c Circuits, w weights) item {
+func (it item) key() [2]string { return keyOf(it.location, it.peer) }
+
+func (v inventory) add(it item) { v[it.key()] = it }
+
+func linkItem(kind Kind, from, to string, c Circuits, w weights, cost float64) item {
 	capacity, _ := rate.Parse(string(c.Capacity))
-	return item{kind: kind, location: from, peer: to, hardware: c.Hardware(), size: capacity, weights: w}
+	return item{kind: kind, location: from, peer: to, hardware: c.Hardware(), size: capacity, weights: w, cost: cost}
+}
+
+// reweighted reports whether a link has known weights both before and after, and they differ.
+func reweighted(old, it item) bool {
+	was, is := old.weightsFrom(it.location), it.weightsFrom(it.location)
+	return was != is && was.forward != 0 && is.forward != 0
 }
 
 // Hardware names the type, and the count if it is not 1.
@@ -63,18 +74,18 @@ func (c Circuits) Hardware() string {
 func inventoryOf(r *Result) inventory {
 	v := inventory{}
 	for _, n := range r.Backbone.Nodes {
-		v.add(item{kind: Router, location: n.Name, hardware: n.Router, level: "Backbone"})
+		v.add(item{kind: Router, location: n.Name, hardware: n.Router, level: "Backbone", cost: n.RouterCost})
 	}
 	for _, s := range r.Aggregation {
-		v.add(item{kind: Router, location: s.Name, hardware: s.Router, level: "Aggregation"})
+		v.add(item{kind: Router, location: s.Name, hardware: s.Router, level: "Aggregation", cost: s.RouterCost})
 	}
 	for _, l := range r.Backbone.Links {
-		v.add(linkItem(BackboneLink, l.From, l.To, l.Circuits, weights{l.OSPFWeight, l.ReverseOSPFWeight}))
+		v.add(linkItem(BackboneLink, l.From, l.To, l.Circuits, weights{l.OSPFWeight, l.ReverseOSPFWeight}, l.Cost))
 	}
 	for _, s := range slices.Concat(r.Aggregation, r.Access) {
-		v.add(linkItem(Uplink, s.Name, s.Parent, s.Circuits, weights{}))
+		v.add(linkItem(Uplink, s.Name, s.Parent, s.Circuits, weights{}, s.Cost))
 		if s.Backup != nil {
-			v.add(linkItem(BackupUplink, s.Name, s.Backup.Parent, s.Backup.Circuits, weights{}))
+			v.add(linkItem(BackupUplink, s.Name, s.Backup.Parent, s.Backup.Circuits, weights{}, s.Backup.Cost))
 		}
 	}
 	return v
@@ -82,18 +93,18 @@ func inventoryOf(r *Result) inventory {
 
 // changesFromInstalled lists a moved uplink as one to add and one to retire, as they are paid for.
 func changesFromInstalled(p *solver.Problem, r *Result) []Change {
-	installed, planned := inventory{}, inventoryOf(r)
-	for _, router := range p.Installed.Routers {
-		installed.add(item{kind: Router, location: p.Locations[router.Location].Name, hardware: p.Routers[router.Router].Name})
-	}
-	for _, l := range installedLinks(p) {
-		installed.add(linkItem(l.kind, p.Locations[l.A].Name, p.Locations[l.B].Name, circuits(p, l.Circuits), weights{l.Weight, l.ReverseWeight}))
-	}
+	fees, planned := feesOf(p), inventoryOf(r)
+	sizeRouters(p, fees.installed, planned)
+	return fees.price(compare(fees.installed, planned), fees.installed, planned)
+}
+
+// sizeRouters adds the capacities that results do not state.
+func sizeRouters(p *solver.Problem, inventories ...inventory) {
 	capacities := map[string]float64{}
 	for _, router := range p.Routers {
 		capacities[router.Name] = router.Capacity
 	}
-	for _, v := range []inventory{installed, planned} {
+	for _, v := range inventories {
 		for _, it := range v {
 			if it.kind == Router {
 				it.size = capacities[it.hardware]
@@ -101,7 +112,6 @@ func changesFromInstalled(p *solver.Problem, r *Result) []Change {
 			}
 		}
 	}
-	return compare(installed, planned)
 }
 
 var roles = map[Kind]string{Uplink: "primary", BackupUplink: "backup"}
@@ -123,8 +133,8 @@ func compare(before, after inventory) []Change {
 		case old.level != it.level && old.level != "":
 			changes = append(changes, it.change(Move, old.level, it.level))
 		}
-		if was, is := old.weightsFrom(it.location), it.weightsFrom(it.location); was != is && was.forward != 0 && is.forward != 0 {
-			changes = append(changes, it.change(Reweight, was.String(), is.String()))
+		if reweighted(old, it) {
+			changes = append(changes, it.change(Reweight, old.weightsFrom(it.location).String(), it.weightsFrom(it.location).String()))
 		}
 		if old.kind != it.kind && old.location == it.location && roles[old.kind] != "" && roles[it.kind] != "" {
 			it.kind = Uplink
@@ -176,6 +186,9 @@ func withMoves(changes []Change) []Change {
 		joined[at] = Change{
 			Action: Move, Kind: c.Kind, Location: c.Location, Peer: added.Peer,
 			Before: fmt.Sprintf("%s (%s)", retired.Peer, retired.Before), After: fmt.Sprintf("%s (%s)", added.Peer, added.After),
+		}
+		if retired.Cost != nil && added.Cost != nil {
+			joined[at].Cost = new(*retired.Cost + *added.Cost)
 		}
 	}
 	return joined

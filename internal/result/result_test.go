@@ -75,6 +75,10 @@ func TestVersion1(t *testing.T) {
 	}
 	released := *want
 	released.RulesVersion, released.Failures = 0, nil
+	released.Changes = slices.Clone(want.Changes)
+	for i := range released.Changes {
+		released.Changes[i].Cost = nil
+	}
 	for text, want := range map[string]*Result{string(stored): &released, asYAML.String(): want} {
 		r := mustParse(t, text)
 		design, err := r.Design(p)
