@@ -101,17 +101,18 @@ func (r *AllPairs) SetWeight(e, weight int) {
 	}
 }
 
-// Ties counts the links that end a second path of the least weight, and returns the last of them.
-func (r *AllPairs) Ties() (ties, culprit int) {
+// Ties counts the links that end a second path of the least weight, and adds them to a set.
+func (r *AllPairs) Ties(tied *Set) (ties int) {
 	for _, e := range r.Links.Members {
 		fromA, fromB, weight := r.row(r.Ends[e][0]), r.row(r.Ends[e][1]), r.length[e]>>weightShift
 		for _, s := range r.nodes.Members {
 			near, far := min(fromA[s].length, fromB[s].length), max(fromA[s].length, fromB[s].length)
 			if near>>weightShift+weight == far>>weightShift && near+r.length[e] != far {
-				ties, culprit = ties+1, e
+				ties++
+				tied.Put(e, true)
 			}
 		}
 	}
 	r.Work += len(r.Links.Members) * len(r.nodes.Members)
-	return ties, culprit
+	return ties
 }

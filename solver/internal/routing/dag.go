@@ -28,6 +28,19 @@ func (d *DAG) Carry(rates, loads []float64) {
 	}
 }
 
+// CarryBothWays is Carry that also sends each node's returns from the destination, along the same
+// paths in the same shares. That is how they go if weights are symmetric and no paths tie.
+func (d *DAG) CarryBothWays(rates, returns, loads []float64) {
+	for i := len(d.Hops) - 1; i >= 0; i-- {
+		h := &d.Hops[i]
+		flow, back := rates[h.From]*h.Share, returns[h.From]*h.Share
+		loads[h.Arc] += flow
+		loads[h.Arc^1] += back
+		rates[h.To] += flow
+		returns[h.To] += back
+	}
+}
+
 // Slowest fills in the delay of each reachable node's slowest path. The delays follow the links, and
 // the destination's entry must be 0.
 func (d *DAG) Slowest(delays, slowest []float64) {

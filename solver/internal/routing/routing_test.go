@@ -113,7 +113,7 @@ func TestAllPairsAgreesWithTrees(t *testing.T) {
 			r.RollBack(AllPairsMark{})
 		}
 		r.Commit()
-		if ties, _ := r.Ties(); ties > 0 {
+		if tied := NewSet(len(r.Ends)); r.Ties(&tied) > 0 {
 			continue
 		}
 		tree, lengths, want := NewTree(&r.Graph), make([]float64, 2*len(r.Ends)), make([]float64, 2*len(r.Ends))

@@ -13,30 +13,24 @@ const (
 	backboneNodes
 )
 
-// schedule describes one anneal. Heat falls and hardness rises geometrically over its stages.
+// schedule describes one anneal. Over its stages the temperature falls and the penalty factor rises,
+// both geometrically.
 type schedule struct {
-	moves          int
-	heat, hardness float64
-	reach          reach
+	moves                      int
+	temperature, penaltyFactor float64
+	reach                      reach
 	// giveUp ends the anneal early if, late in it, the value is still above.
 	giveUp float64
 	// keepStart lets the anneal end where it began. Others would rather end somewhere new.
 	keepStart bool
 }
 
-const (
-	stages        = 24
-	finalHeat     = 0.012
-	finalHardness = 12
-	// After the stages comes a cold one. repairStages follow while the network is not valid; each is four times as hard as the last.
-	repairStages = 8
-)
-
 // annealing is an anneal in progress, which can be paused after any move.
 type annealing struct {
 	schedule
 	start            score
 	stage, movesLeft int
+	reopenings       int
 	// swept counts the sites that the closing descent has visited.
 	swept   int
 	closing bool
@@ -44,14 +38,16 @@ type annealing struct {
 
 func (w *walker) begin(s schedule) *annealing {
 	w.best.score = worstScore
-	w.setMenu(s.reach)
+	w.shrinkActiveSet()
+	w.audit()
+	w.weighMoves(s.reach)
 	w.record()
 	return &annealing{schedule: s, start: w.score(), stage: -1}
 }
 
 // advanceFor does some work on an anneal, and reports whether it is over. The network is then its result.
 func (w *walker) advanceFor(a *annealing, work int) (over bool) {
-	for end := w.routing.work + work; w.routing.work < end; {
+	for end := w.work + work; w.work < end && w.ctx.Err() == nil; {
 		if w.advance(a) {
 			return true
 		}
@@ -66,12 +62,12 @@ func (w *walker) advance(a *annealing) (over bool) {
 		w.move()
 	case !a.closing:
 		return !w.nextStage(a)
-	case a.swept < 2*len(w.focus.sites):
+	case a.swept < closingSweeps*len(w.focus.sites):
 		w.sweep(w.focus.sites[a.swept%len(w.focus.sites)])
 		a.swept++
 	default:
 		w.returnToBest()
-		w.untie()
+		w.conclude()
 		return true
 	}
 	return false
@@ -87,34 +83,94 @@ func (w *walker) nextStage(a *annealing) bool {
 	if a.stage == stages/3 && !a.keepStart && !w.best.score.beats(a.start) {
 		w.best.score = worstScore
 	}
-	hardest := max(a.hardness, finalHardness)
+	w.dropRoundingErrors()
+	if a.stage > 0 && a.stage%stagesPerAudit == 0 && w.audit() {
+		w.rescoreBest()
+	}
+	w.careful = a.stage >= stages
+	final := max(a.penaltyFactor, finalPenaltyFactor)
 	switch repairs := a.stage - stages; {
 	case repairs < 0:
 		progress := float64(a.stage) / (stages - 1)
-		w.heat = a.heat * math.Pow(min(1, finalHeat/a.heat), progress)
-		w.setRates(w.scales.rates(a.hardness * math.Pow(hardest/a.hardness, progress*progress)))
+		w.temperature = a.temperature * math.Pow(min(1, finalTemperature/a.temperature), progress)
+		w.setPenaltyFactor(a.penaltyFactor * math.Pow(final/a.penaltyFactor, progress*progress))
 	case repairs == 0:
-		w.heat = finalHeat / 8
+		w.temperature = coldTemperature
 	case !w.valid() && repairs <= repairStages:
-		w.setRates(w.scales.rates(hardest * math.Pow(4, float64(repairs))))
+		w.setPenaltyFactor(final * math.Pow(repairPenaltyGrowth, float64(repairs)))
 	default:
-		a.closing, w.heat = true, 0
-		w.setRates(w.scales.rates(rigid))
-		w.returnToBest()
+		w.close(a)
 	}
 	return true
 }
 
+// close starts the closing descent from the best network. If an audit of that finds more to carry,
+// the last stages run again instead.
+func (w *walker) close(a *annealing) {
+	w.temperature = 0
+	w.setPenaltyFactor(rigid)
+	w.returnToBest()
+	a.closing = true
+	if !w.audit() {
+		return
+	}
+	w.best.score = worstScore
+	w.record()
+	if a.reopenings < maxReopenings {
+		a.reopenings++
+		a.closing, a.stage, a.movesLeft = false, stages-stagesPerAudit, 0
+	}
+}
+
 // hopeless reports whether an anneal has set too far above its goal for the rest of the cooling to matter.
 func (w *walker) hopeless(a *annealing) bool {
-	thermal := w.heat * w.scales.hubCost * float64(2*w.focus.openHubs)
-	return a.stage > stages/2 && w.heat < 2*finalHeat && min(w.value()-thermal, w.best.score.cost) > a.giveUp
+	thermal := w.temperature * w.scales.hubCost * float64(2*w.focus.openHubs)
+	return a.stage > stages/2 && w.temperature < 2*finalTemperature && min(w.value()-thermal, w.best.score.cost) > a.giveUp
 }
+
+func (w *walker) setPenaltyFactor(factor float64) { w.setPenalties(w.scales.penalties(factor)) }
 
 func (w *walker) returnToBest() {
 	if w.best.score.beats(w.score()) {
 		w.restore(&w.best)
 	}
+}
+
+// visitBest calls visit while the network is the anneal's best, with rigid penalties.
+func (w *walker) visitBest(visit func()) {
+	factor := w.penalties.factor
+	w.save(&w.scratch)
+	w.setPenaltyFactor(rigid)
+	w.restore(&w.best)
+	visit()
+	w.setPenaltyFactor(factor)
+	w.restore(&w.scratch)
+}
+
+// rescoreBest judges the best network by an active set that has grown.
+func (w *walker) rescoreBest() {
+	if w.best.score.valid() {
+		w.visitBest(func() {
+			w.best.score = worstScore
+			w.record()
+		})
+	}
+}
+
+// dropRoundingErrors sums the cost afresh if the network has paid a price that swallows the others.
+func (w *walker) dropRoundingErrors() {
+	if w.largestCost > w.ordinaryCost && w.largestCost > prohibitive*math.Abs(w.cost) {
+		w.save(&w.scratch)
+		w.restore(&w.scratch)
+		w.rescoreBest()
+	}
+}
+
+// conclude makes the network's price and validity those that the verifier would find.
+func (w *walker) conclude() {
+	w.dropRoundingErrors()
+	w.audit()
+	w.untie()
 }
 
 // untie nudges weights until no paths tie. Chance ties are too rare to look for after every move.
@@ -124,8 +180,8 @@ func (w *walker) untie() {
 	}
 	w.strict = true
 	w.force()
-	for try := 0; w.ties > 0 && try < 64+4*len(w.backbone.links.members); try++ {
-		limit, e, reach := w.value(), w.culprit, 1+try/4
+	for try := 0; w.ties > 0 && try < 64+4*len(w.backbone.Links.Members) && w.ctx.Err() == nil; try++ {
+		limit, e, reach := w.value(), w.tied.Members[len(w.tied.Members)-1], 1+try/4
 		w.build(e, w.weight(e)+w.random.IntN(2*reach+1)-reach)
 		if !w.decide(true, limit, math.Inf(1)) {
 			w.force()

@@ -5,8 +5,6 @@ import "slices"
 // elite holds the best layouts, best first, no two with the same backbone nodes.
 type elite []*layout
 
-const eliteSize = 12
-
 func (e *elite) admit(n *network) {
 	l := &layout{}
 	n.save(l)

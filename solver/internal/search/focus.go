@@ -18,7 +18,7 @@ type focus struct {
 func (w *walker) focusOnAll() { w.focusOnHubs(0, math.MaxInt) }
 
 // focusOnRegion picks a region of random size.
-func (w *walker) focusOnRegion(centre int) { w.focusOnHubs(centre, int(w.spread(5, 16))) }
+func (w *walker) focusOnRegion(centre int) { w.focusOnHubs(centre, int(w.draw(regionHubs))) }
 
 // focusOnHubs confines the moves to the region around a hub that holds so many backbone nodes.
 func (w *walker) focusOnHubs(centre, openHubs int) {
@@ -39,11 +39,11 @@ func (w *walker) focusOnAggregators(centre int) {
 	w.focus.hubs, w.focus.openHubs = w.region(0, 1), 1
 	near := make([]bool, len(w.Sites))
 	near[centre] = true
-	for _, c := range w.choices[model.Access][centre] {
+	for _, c := range w.choices[primary][model.Access][centre] {
 		near[c.parent] = near[c.parent] || c.above == model.Aggregation
 	}
 	for u, s := range w.sites.items {
-		w.frozen[u] = !near[u] && (s.parent == none || !near[s.parent])
+		w.frozen[u] = !near[u] && (s.parent[primary] == none || !near[s.parent[primary]])
 	}
 	for _, c := range w.clients[model.Aggregation][centre] {
 		w.frozen[c.location] = false
@@ -89,7 +89,7 @@ func (w *walker) region(centre, openHubs int) []int {
 				away[to.hub] = min(away[to.hub], away[h]+math.Abs(w.edges[to.edge].least))
 			}
 		}
-		region, away[h], found = append(region, h), math.Inf(1), found+count(w.open.has(h))
+		region, away[h], found = append(region, h), math.Inf(1), found+count(w.open.Has(h))
 		w.spend(3 * len(away))
 	}
 	return region
@@ -97,6 +97,6 @@ func (w *walker) region(centre, openHubs int) []int {
 
 // size is a number of moves in proportion to what is in focus.
 func (w *walker) size(perHub float64) int {
-	parts := float64(w.focus.openHubs) + float64(len(w.focus.aggregators))/16 + 1
-	return int(perHub * parts * min(1, float64(len(w.Sites))/20))
+	parts := float64(w.focus.openHubs) + float64(len(w.focus.aggregators))/aggregatorsPerHub + 1
+	return int(perHub * parts * min(1, float64(len(w.Sites))/fullLengthSites))
 }

@@ -43,35 +43,3 @@ func (j *journal[T]) reset(value T) {
 		j.items[i] = value
 	}
 }
-
-// set is a set of small numbers that can be listed and sampled.
-type set struct {
-	members []int
-	// place is one more than a number's index in members, or 0.
-	place []int32
-}
-
-func newSet(size int) set { return set{place: make([]int32, size)} }
-
-func (s *set) has(i int) bool { return s.place[i] != 0 }
-
-// put adds or removes a number.
-func (s *set) put(i int, member bool) {
-	switch {
-	case member == s.has(i):
-	case member:
-		s.members = append(s.members, i)
-		s.place[i] = int32(len(s.members))
-	default:
-		last := s.members[len(s.members)-1]
-		s.members[s.place[i]-1], s.place[last] = last, s.place[i]
-		s.members, s.place[i] = s.members[:len(s.members)-1], 0
-	}
-}
-
-func (s *set) clear() {
-	for _, i := range s.members {
-		s.place[i] = 0
-	}
-	s.members = s.members[:0]
-}

@@ -11,12 +11,12 @@ import (
 type layout struct {
 	sites []site
 	links []savedBundle
-	// uplinks are those of the aggregators whose circuits are forced.
+	// uplinks are those of aggregators whose circuits are forced.
 	uplinks []savedBundle
 	score   score
 }
 
-type savedBundle struct{ at, weight, forced int }
+type savedBundle struct{ at, weight, reverse, forced int }
 
 // score ranks layouts, field by field.
 type score struct {
@@ -44,7 +44,7 @@ func (s score) beats(t score) bool {
 }
 
 func (n *network) score() score {
-	s := score{defects: n.defects(&n.totals), faults: count(n.faults+n.ties > 0), changes: n.changes, reweights: n.reweights, cost: n.cost}
+	s := score{defects: n.defects(&n.totals), faults: count(n.faults > 0 || n.ties > 0), changes: n.changes, reweights: int(n.reweights), cost: n.cost}
 	if n.revision != nil && n.cost > n.revision.budget {
 		s.faults = 1
 	}
@@ -57,12 +57,15 @@ func (n *network) score() score {
 // save copies the network into a layout, whose memory it reuses.
 func (n *network) save(l *layout) {
 	l.sites, l.links, l.uplinks, l.score = append(l.sites[:0], n.sites.items...), l.links[:0], l.uplinks[:0], n.score()
-	for _, e := range n.backbone.links.members {
-		l.links = append(l.links, savedBundle{e, n.weight(e), n.links.items[e].forced})
+	for _, e := range n.backbone.Links.Members {
+		built := &n.links.items[e]
+		l.links = append(l.links, savedBundle{e, built.weight, built.reverse, built.forced})
 	}
 	for _, u := range n.Aggregators {
-		if forced := n.nodes.items[u].uplink.forced; forced != 0 {
-			l.uplinks = append(l.uplinks, savedBundle{at: u, forced: forced})
+		for at := uplinkAt(u, primary); at <= uplinkAt(u, backup); at++ {
+			if forced := n.uplinks.items[at].forced; forced != 0 {
+				l.uplinks = append(l.uplinks, savedBundle{at: at, forced: forced})
+			}
 		}
 	}
 	n.spend(len(l.sites) / 2)
@@ -76,16 +79,18 @@ func (n *network) restore(l *layout) {
 		}
 	}
 	for u, s := range l.sites {
-		if s.choice != none {
-			n.attach(u, int(s.choice))
+		for r := range roles {
+			if s.choice[r] != none {
+				n.attach(u, r, int(s.choice[r]))
+			}
 		}
 	}
 	for _, b := range l.links {
 		n.links.edit(b.at).forced = b.forced
-		n.build(b.at, b.weight)
+		n.buildDirected(b.at, b.weight, b.reverse)
 	}
 	for _, b := range l.uplinks {
-		n.nodes.edit(b.at).uplink.forced = b.forced
+		n.uplinks.edit(b.at).forced = b.forced
 	}
 	n.loose = n.loose[:0]
 	n.force()
@@ -100,18 +105,25 @@ func (l *layout) sameHubs(m *layout) bool {
 func (n *network) design() *model.Design {
 	d := &model.Design{Sites: make([]model.Site, len(n.Sites))}
 	for u, s := range n.sites.items {
-		g, written := &n.nodes.items[u], model.Site{Level: s.level, Router: none, Parent: int(s.parent)}
+		g, written := &n.nodes.items[u], model.Site{Level: s.level, Router: none, Parent: int(s.parent[primary])}
 		if s.level != model.Access {
 			written.Router = g.router
 		}
-		if c := n.chosen(u); c != nil {
-			written.Uplink = c.options[g.uplink.option].Circuits
+		if c := n.chosen(u, primary); c != nil {
+			written.Uplink = c.options[n.uplinks.items[uplinkAt(u, primary)].option].Circuits
+		}
+		if c := n.chosen(u, backup); c != nil {
+			written.Backup = model.Backup{Parent: int(c.parent), Circuits: c.options[n.uplinks.items[uplinkAt(u, backup)].option].Circuits}
 		}
 		d.Sites[u] = written
 	}
-	for _, e := range slices.Sorted(slices.Values(n.backbone.links.members)) {
+	for _, e := range slices.Sorted(slices.Values(n.backbone.Links.Members)) {
 		given, l := &n.edges[e], &n.links.items[e]
-		d.Links = append(d.Links, model.BackboneLink{A: given.A, B: given.B, Circuits: given.Options[l.option].Circuits, Weight: l.weight})
+		written := model.BackboneLink{A: given.A, B: given.B, Circuits: given.Options[l.option].Circuits, Weight: l.weight}
+		if l.reverse != l.weight {
+			written.ReverseWeight = l.reverse
+		}
+		d.Links = append(d.Links, written)
 	}
 	return d
 }

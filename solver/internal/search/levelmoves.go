@@ -93,7 +93,8 @@ func (w *walker) promote(h int) {
 
 func (w *walker) demote(h int, level model.Level) {
 	w.setLevel(w.Hubs[h], model.Access)
-	if w.rehome(); level == model.Aggregation {
+	w.rehome()
+	if level == model.Aggregation {
 		w.openAggregator(w.Hubs[h])
 	}
 }
@@ -103,15 +104,27 @@ func (w *walker) demote(h int, level model.Level) {
 func (w *walker) attract(u int) {
 	w.collectOffers(u)
 	for _, o := range w.offers {
-		if int(w.sites.items[o.location].parent) != u {
-			w.attach(o.location, o.choice)
+		if w.serves(u, o.location) {
+			continue
+		}
+		w.attach(o.location, o.role, o.choice)
+		// The former primary may be a better backup.
+		if second := w.chosen(o.location, backup); o.role == primary && second != nil && !second.required {
+			w.detach(o.location, backup)
+			w.loose = append(w.loose, o.location)
 		}
 	}
+}
+
+// serves reports whether either uplink of a location leads to a parent.
+func (w *walker) serves(parent, u int) bool {
+	return w.parent(u, primary) == parent || w.parent(u, backup) == parent
 }
 
 // offer is a choice that would save a location money.
 type offer struct {
 	location, choice int
+	role             role
 	saving           float64
 }
 
@@ -125,14 +138,14 @@ func (w *walker) collectOffers(u int) {
 		if w.level(v) != c.level {
 			continue
 		}
-		switch now, next := w.chosen(v), &w.choices[c.level][v][c.choice]; {
+		switch now, next := w.chosen(v, c.role), &w.choices[c.role][c.level][v][c.choice]; {
 		case now == nil:
 			w.loose = append(w.loose, v)
-		case now.required:
+		case now.required || w.parent(v, c.role.other()) == u:
 		case next.required:
-			w.attach(v, int(c.choice))
+			w.attach(v, c.role, int(c.choice))
 		case w.worth(next) < w.worth(now):
-			w.offers = append(w.offers, offer{v, int(c.choice), w.worth(now) - w.worth(next)})
+			w.offers = append(w.offers, offer{v, int(c.choice), c.role, w.worth(now) - w.worth(next)})
 		}
 	}
 }
@@ -158,7 +171,7 @@ func (w *walker) tryAggregators() {
 
 // someAggregatorNear draws an Access location that could take over from an aggregator, or none.
 func (w *walker) someAggregatorNear(u int) int {
-	choices := w.choices[model.Access][u]
+	choices := w.choices[primary][model.Access][u]
 	v := int(choices[w.random.IntN(1+w.random.IntN(len(choices)))].parent)
 	if w.oneIn(4) {
 		v = pick(w, w.focus.aggregators)
@@ -175,15 +188,15 @@ func (w *walker) openAggregator(u int) bool {
 	w.setLevel(u, model.Access)
 	w.rehome()
 	w.setLevel(u, model.Aggregation)
-	index := w.bestChoice(u, none)
+	index := w.bestChoice(u, primary, none)
 	if w.oneIn(4) {
-		index = w.someChoice(u)
+		index = w.someChoice(u, primary)
 	}
 	if index == none {
 		return false
 	}
-	w.attach(u, index)
-	options, most, group := w.chosen(u).options, &w.roomiest[model.Aggregation][u], &w.nodes.items[u]
+	w.attach(u, primary, index)
+	options, most, group := w.chosen(u, primary).options, &w.roomiest[model.Aggregation][u], &w.nodes.items[u]
 	first := 0
 	for first < len(options)-1 && options[first].Capacity < w.groupNeed(group) {
 		first++
@@ -198,10 +211,10 @@ func (w *walker) openAggregator(u int) bool {
 	slices.SortFunc(w.offers, func(a, b offer) int { return cmp.Compare(b.saving, a.saving) })
 	w.spend(20 * len(w.offers))
 	for _, o := range w.offers {
-		c := &w.choices[model.Access][o.location][o.choice]
-		if group.children < most.MaxChildren && group.attached+c.capacity+size <= most.Capacity &&
-			w.groupNeed(group)+w.traffic(o.location)/w.usable <= size*1.02 {
-			w.attach(o.location, o.choice)
+		c := &w.choices[o.role][model.Access][o.location][o.choice]
+		if w.parent(o.location, o.role.other()) != u && int(group.children) < most.MaxChildren && group.attached+c.capacity+size <= most.Capacity &&
+			w.groupNeed(group)+w.traffic(o.location)/w.usable[primary] <= size*1.02 {
+			w.attach(o.location, o.role, o.choice)
 		}
 	}
 	w.rehome()

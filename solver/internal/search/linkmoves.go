@@ -1,8 +1,6 @@
 package search
 
 import (
-	"math"
-
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -38,6 +36,9 @@ func (w *walker) join(a, b, weight int) bool {
 		weight = w.freshWeight(e)
 	}
 	w.build(e, weight)
+	if w.directed && w.oneIn(4) {
+		w.setArcWeight(2*e+w.random.IntN(2), w.freshWeight(e))
+	}
 	return true
 }
 
@@ -107,7 +108,7 @@ func (w *walker) splitLink(a int) bool {
 
 // relocateHub takes a hub out of its place and puts it into another link, as the or-opt move does.
 func (w *walker) relocateHub(h int) bool {
-	if len(w.backbone.arcs[h]) > 3 {
+	if len(w.backbone.Out[h]) > 3 {
 		return false
 	}
 	w.bypass(w.takeLinks(h))
@@ -138,9 +139,9 @@ func (w *walker) takeLinks(h int) []end {
 }
 
 func (w *walker) cutLinks(h, except int) {
-	for i := len(w.backbone.arcs[h]) - 1; i >= 0; i-- {
-		if a := w.backbone.arcs[h][i]; int(a.to) != except {
-			w.ends = append(w.ends, end{int(a.to), w.cut(a.edge())})
+	for i := len(w.backbone.Out[h]) - 1; i >= 0; i-- {
+		if a := w.backbone.Out[h][i]; int(a.To) != except {
+			w.ends = append(w.ends, end{int(a.To), w.cut(a.Link())})
 		}
 	}
 }
@@ -184,68 +185,15 @@ func (w *walker) insert(h int) bool {
 	return w.join(h, a, part) && w.join(h, b, max(1, weight-part))
 }
 
-// usualWeight is the weight that an edge can have without a change, or 0.
-func (w *walker) usualWeight(e int) int {
-	if previous := w.revision.link(e).Weight; previous != 0 && (w.edges[e].InstalledWeight == 0 || w.oneIn(2)) {
-		return previous
-	}
-	return w.edges[e].InstalledWeight
-}
-
-// freshWeight draws a weight, often one at which the link takes over some of today's paths.
-func (w *walker) freshWeight(e int) int {
-	if usual := w.usualWeight(e); usual != 0 && !w.oneIn(4) {
-		return usual
-	}
-	if w.anchored && w.oneIn(8) {
-		return int(w.spread(1, model.MaxWeight))
-	}
-	detour := w.routing.row(w.edges[e].a)[w.edges[e].b].length >> weightShift
-	if w.routing.length[e] == 0 && detour < 2*int64(w.weightRange) && w.oneIn(2) {
-		return 1 + int(float64(detour)*1.1*math.Sqrt(w.random.Float64()))
-	}
-	return 1 + w.random.IntN(w.weightRange)
-}
-
-func (w *walker) tryWeights() {
-	if h := w.someHub(true); h != none {
-		limit := w.value() + w.allowance(w.scales.linkCost)
-		w.decide(w.reweigh(h), limit, w.spare)
-	}
-}
-
-// reweigh changes one weight, or two at one hub so that the paths through it keep their length.
-func (w *walker) reweigh(h int) bool {
-	e, _ := w.someLink(h)
-	f, _ := w.someLink(h)
-	if e == none {
-		return false
-	}
-	first, second := w.weight(e), w.weight(f)
-	switch kind := w.random.IntN(8); {
-	case kind < 2 && e != f:
-		part := 1 + w.random.IntN(first+second-1)
-		w.build(e, part)
-		w.build(f, first+second-part)
-	case kind < 3 && e != f:
-		w.build(e, second)
-		w.build(f, first)
-	case kind < 5:
-		w.build(e, w.freshWeight(e))
-	default:
-		step := 0.15 * float64(w.weightRange) * w.random.NormFloat64() * w.random.Float64()
-		w.build(e, first+int(step+math.Copysign(1, step)))
-	}
-	return w.weight(e) != first || w.weight(f) != second
-}
-
 // tryCircuits forces or frees the circuits of a link, or of an aggregator's uplink.
 func (w *walker) tryCircuits() {
 	limit := w.value() + w.allowance(w.scales.linkCost)
 	if len(w.focus.aggregators) > 0 && w.oneIn(2) {
 		u := pick(w, w.focus.aggregators)
-		if c := w.chosen(u); c != nil && w.level(u) == model.Aggregation {
-			w.decide(w.forceOption(&w.nodes.edit(u).uplink, len(c.options), rising(c.options)), limit, 0)
+		r := w.someRole(u)
+		if c := w.chosen(u, r); c != nil && w.level(u) == model.Aggregation {
+			w.nodes.edit(u)
+			w.decide(w.forceOption(&w.uplinks.edit(uplinkAt(u, r)).bundle, len(c.options), rising(c.options)), limit, 0)
 		}
 	} else if e, _ := w.someLink(w.someHub(true)); e != none {
 		made := w.forceOption(&w.links.edit(e).bundle, len(w.edges[e].Options), w.edges[e].rising)

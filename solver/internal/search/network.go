@@ -1,6 +1,10 @@
 package search
 
 import (
+	"context"
+	"math"
+
+	"github.com/netplanner/netplanner/solver/internal/routing"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -10,68 +14,103 @@ import (
 type network struct {
 	*catalog
 	sites journal[site]
-	// nodes follows the locations, and links the edges.
-	nodes journal[node]
-	links journal[link]
+	// nodes follows the locations, and links the edges. uplinks holds the aggregators', by uplinkAt.
+	nodes   journal[node]
+	links   journal[link]
+	uplinks journal[uplink]
 	// open holds the hubs in the backbone. routed also holds those that the move has closed.
-	open, routed set
-	backbone     graph
+	open, routed routing.Set
+	backbone     *routing.Graph
 	blocks       blocks
-	demand       demand
-	routing      routing
+
+	activeSet
+	failover failover
+	// router finds the loads. general is the same, if it is of that kind. estimator, if not nil,
+	// spares it most moves.
+	router    router
+	general   *hopRouter
+	estimator *exitRouter
+	// delays is nil if no delay is limited.
+	delays *delays
 
 	totals
 	// committed is what the totals were before the move.
 	committed totals
 	// rewired is set if the move has changed which hubs and links exist.
-	rewired bool
-	rates   rates
+	rewired   bool
+	penalties penalties
 	// frozen marks the locations outside the focus of the moves.
 	frozen []bool
-	// strict is set while ties count as faults; culprit is then a link that takes part in one.
-	strict  bool
-	culprit int
-	// worstFailure is the failure that last refuted a move.
-	worstFailure int
+	// strict is set while ties count as faults. tied holds links of those that were last counted.
+	strict bool
+	tied   routing.Set
+	// careful is set while no move is kept on the estimator's word alone.
+	careful bool
 	// revision is set while changes from a previous design count.
 	revision *revision
-	loose    []int
+	// loose lists the locations that may lack a parent, for rehome.
+	loose []int
+	// largestCost is the largest sum since the last reset, and so the scale of its rounding errors.
+	largestCost float64
+
+	work int
+	// ctx cuts long evaluations short. Once it has ended, the prices may be wrong.
+	ctx context.Context
 }
 
 // totals sums the prices of all parts.
 type totals struct {
 	price
+	breaches
 	ties, hubs, aggregators int
-	// unmet counts locations with no parent and required links that are missing, and gaps the
-	// links that survivability lacks. They are not for sale at any penalty.
+	// unmet counts missing uplinks and required links, and gaps the links that survivability lacks.
+	// They are not for sale at any penalty.
 	unmet, gaps int
+	// estimated counts the moves since the loads were last exact.
+	estimated int
 }
 
 // site is a location's place in the hierarchy. Without a parent, choice and parent are none.
 type site struct {
-	level          model.Level
-	choice, parent int32
+	level model.Level
+	// exposed is set if one failure takes both of its uplinks.
+	exposed        bool
+	choice, parent [roles]int32
 	// hub is where the demand counts its traffic. group is the aggregator whose uplink carries it, or none.
 	hub, group int32
 }
 
 // node is what a location with a router serves and pays.
 type node struct {
-	children int
-	attached float64
-	router   int
-	price    price
-	// The rest is for aggregators: the gravity factors of the group, the listed traffic that leaves
-	// and enters it, and the uplink that carries both.
+	// children counts backups too. dualChildren counts the children that have two uplinks.
+	children, dualChildren int32
+	attached               float64
+	router                 int
+	price                  price
+	// An aggregator sums the gravity factors of its group, and the other traffic of the largest
+	// matrix that leaves and enters it.
 	send, receive, out, in float64
-	uplink                 bundle
+	// depths are the delays to the farthest locations below it, by two different children.
+	depths [2]float64
 }
 
 // link is a backbone link, if its weight is not 0.
 type link struct {
-	weight int
+	// weight applies from the edge's first end, and reverse from its second.
+	weight, reverse int
 	bundle
+	// residual is the part of the need that the estimator did not see when the loads were last exact.
+	residual float64
 }
+
+// uplink is the primary or the backup of an aggregator.
+type uplink struct {
+	bundle
+	// diverted is the capacity that the traffic moved by a failure calls for.
+	diverted float64
+}
+
+func uplinkAt(u int, r role) int { return int(roles)*u + int(r) }
 
 // bundle is the circuits chosen for a link.
 type bundle struct {
@@ -85,40 +124,59 @@ type bundle struct {
 }
 
 func newNetwork(c *catalog) *network {
-	hubs := len(c.Hubs)
+	hubs, sites := len(c.Hubs), len(c.Sites)
 	n := &network{
-		catalog: c, sites: newJournal[site](len(c.Sites)), nodes: newJournal[node](len(c.Sites)), links: newJournal[link](len(c.edges)),
-		open: newSet(hubs), routed: newSet(hubs), backbone: newGraph(c), blocks: newBlocks(c), demand: newDemand(hubs),
-		frozen: make([]bool, len(c.Sites)),
+		catalog: c, sites: newJournal[site](sites), nodes: newJournal[node](sites), links: newJournal[link](len(c.edges)),
+		uplinks: newJournal[uplink](uplinkAt(sites, primary)), open: routing.NewSet(hubs), routed: routing.NewSet(hubs),
+		backbone: routing.NewEmptyGraph(hubs, c.ends), blocks: newBlocks(c), activeSet: newActiveSet(c), failover: newFailover(c),
+		frozen: make([]bool, sites), tied: routing.NewSet(len(c.edges)), ctx: context.Background(),
 	}
-	n.routing = newRouting(c, &n.routed, &n.demand)
+	n.chooseRouters()
 	return n
 }
 
 // reset leaves every location at the Access level, with no parent.
 func (n *network) reset() {
-	nowhere := len(n.Hubs)
-	n.sites.reset(site{choice: none, parent: none, hub: int32(nowhere), group: none})
+	detached := [roles]int32{none, none}
+	n.sites.reset(site{choice: detached, parent: detached, hub: int32(n.nowhere()), group: none})
 	n.nodes.reset(node{})
 	n.links.reset(link{})
-	n.open.clear()
-	n.routed.clear()
-	n.backbone.clear()
-	n.routing.reset()
-	n.demand.commit()
-	clear(n.demand.send)
-	clear(n.demand.receive)
-	clear(n.demand.listed)
+	n.uplinks.commit()
+	for _, u := range n.Aggregators {
+		clear(n.uplinks.items[uplinkAt(u, primary):uplinkAt(u+1, primary)])
+	}
+	n.open.Clear()
+	n.routed.Clear()
+	n.backbone.Clear()
+	n.router.reset()
+	if n.estimator != nil {
+		n.estimator.reset()
+	}
+	for _, d := range n.demands {
+		n.resetDemand(d)
+	}
 	n.totals = totals{price: price{cost: n.BaseCost}, unmet: len(n.Sites) + len(n.Required)}
+	for _, u := range n.duals {
+		n.unmet += count(n.dualHomed(u, model.Access))
+	}
 	if n.revision != nil {
 		n.changes = n.revision.removals
 	}
-	n.committed, n.rewired, n.loose = n.totals, true, n.loose[:0]
+	n.committed, n.rewired, n.loose, n.largestCost = n.totals, true, n.loose[:0], 0
 	n.spend(8*len(n.Sites) + 4*len(n.edges))
 }
 
+// resetDemand puts all traffic nowhere. Of that, only the gravity factors are ever read.
+func (n *network) resetDemand(d *demand) {
+	d.clear()
+	for u := range n.Sites {
+		d.Send[n.nowhere()] += d.matrix.Send[u]
+		d.Receive[n.nowhere()] += d.matrix.Receive[u]
+	}
+}
+
 // spend counts work, in units of a few nanoseconds.
-func (n *network) spend(work int) { n.routing.work += work }
+func (n *network) spend(work int) { n.work += work }
 
 // defects counts the broken rules that have no penalty. A move never adds to them.
 func (n *network) defects(t *totals) int {
@@ -127,14 +185,14 @@ func (n *network) defects(t *totals) int {
 
 func outside(value, least, most int) int { return max(0, least-value) + max(0, value-most) }
 
-// valid reports whether the network breaks no rule, leaving ties aside unless it is strict.
+// valid reports whether the network breaks no rule in the active set, leaving ties aside unless it is strict.
 func (n *network) valid() bool { return n.score().valid() }
 
 // value is what the search minimises.
 func (n *network) value() float64 {
-	value := n.cost + n.penalty + n.rates.tie*float64(n.ties)
+	value := n.cost + n.penalty + n.penalties.tie*float64(n.ties)
 	if n.revision != nil {
-		value += n.revision.surcharge(&n.price, n.rates.hardness)
+		value += n.revision.surcharge(&n.price, n.penalties.factor)
 	}
 	return value
 }
@@ -142,86 +200,48 @@ func (n *network) value() float64 {
 func (n *network) commit() {
 	for at, u := range n.sites.changed {
 		if n.sites.before[at].level == model.Backbone {
-			n.routed.put(n.hubAt[u], n.open.has(n.hubAt[u]))
+			n.routed.Put(n.hubAt[u], n.open.Has(n.hubAt[u]))
 		}
 	}
 	n.sites.commit()
 	n.nodes.commit()
 	n.links.commit()
-	n.demand.commit()
-	n.routing.commit()
+	n.uplinks.commit()
+	for _, d := range n.demands {
+		d.Commit()
+	}
+	n.router.commit()
+	if n.estimator != nil {
+		n.estimator.commit()
+	}
 	if n.faults == 0 {
 		n.penalty = 0 // Large penalties leave rounding errors behind.
 	}
-	n.committed, n.rewired = n.totals, false
+	n.committed, n.rewired, n.largestCost = n.totals, false, max(n.largestCost, math.Abs(n.cost))
 }
 
 func (n *network) undo() {
 	for at, u := range n.sites.changed {
 		if h := n.hubAt[u]; h != none {
-			n.open.put(h, n.sites.before[at].level == model.Backbone)
-			n.routed.put(h, n.open.has(h))
+			n.open.Put(h, n.sites.before[at].level == model.Backbone)
+			n.routed.Put(h, n.open.Has(h))
 		}
 	}
 	for at, e := range n.links.changed {
 		if weight := n.links.before[at].weight; (weight == 0) != (n.weight(e) == 0) {
-			n.backbone.place(e, int64(count(weight != 0)))
+			n.backbone.Build(e, weight != 0)
 		}
 	}
 	n.sites.undo()
 	n.nodes.undo()
 	n.links.undo()
-	n.demand.undo()
-	n.routing.rollBack(mark{})
+	n.uplinks.undo()
+	for _, d := range n.demands {
+		d.undo()
+	}
+	n.router.undo()
+	if n.estimator != nil {
+		n.estimator.undo()
+	}
 	n.totals, n.rewired, n.loose = n.committed, false, n.loose[:0]
-}
-
-func (n *network) weight(e int) int { return n.links.items[e].weight }
-
-func (n *network) level(u int) model.Level { return n.sites.items[u].level }
-
-// build builds a link or changes its weight, unless that is pinned.
-func (n *network) build(e, weight int) {
-	given, l := &n.edges[e], n.links.edit(e)
-	if l.weight == 0 {
-		n.rewire(e, true)
-	}
-	if l.weight = min(max(weight, 1), model.MaxWeight); given.PinnedWeight != 0 {
-		l.weight = given.PinnedWeight
-	}
-	n.priceLink(e, l.need)
-}
-
-// remove takes a built link away.
-func (n *network) remove(e int) {
-	l := n.links.edit(e)
-	n.rewire(e, false)
-	n.setBundle(&l.bundle, bundle{}, n.edges[e].A, n.edges[e].B)
-	l.weight = 0
-}
-
-func (n *network) rewire(e int, built bool) {
-	n.backbone.place(e, int64(count(built)))
-	n.nodes.edit(n.edges[e].A)
-	n.nodes.edit(n.edges[e].B)
-	if n.edges[e].Required {
-		n.unmet += 1 - 2*count(built)
-	}
-	n.rewired = true
-}
-
-// countGaps returns a number that falls with each link that brings the backbone closer to its
-// survivability, and is 0 once it is there. It leaves the blocks of the intact backbone behind.
-func (n *network) countGaps() int {
-	gaps := 0
-	for _, risk := range n.risks {
-		n.blocks.find(&n.backbone, n.open.members, risk)
-		gaps += max(0, n.blocks.components-1)
-	}
-	n.blocks.find(&n.backbone, n.open.members, nil)
-	n.spend(8 * len(n.open.members) * (1 + len(n.risks)))
-	if n.Survivability == model.Connected {
-		return max(0, n.blocks.components-1)
-	}
-	return gaps + max(0, n.blocks.count+2*n.blocks.components-3)
 }

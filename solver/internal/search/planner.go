@@ -9,7 +9,7 @@ import (
 type purpose int
 
 const (
-	// exploring anneals the whole network from a high heat.
+	// exploring anneals the whole network from a high temperature.
 	exploring purpose = iota
 	// kicking forces a change of backbone nodes and anneals the region around it.
 	kicking
@@ -19,8 +19,6 @@ const (
 	following
 	purposes
 )
-
-var shares = [purposes]float64{exploring: 0.35, kicking: 0.25, reheating: 0.25, following: 0.15}
 
 // planner decides which anneal comes next.
 type planner struct {
@@ -41,7 +39,7 @@ func (p *planner) spent(total int) {
 func (p *planner) behind(end purpose) purpose {
 	best := exploring
 	for c := range end {
-		if float64(p.work[c])/shares[c] < float64(p.work[best])/shares[best] {
+		if float64(p.work[c])/workShares[c] < float64(p.work[best])/workShares[best] {
 			best = c
 		}
 	}
@@ -53,24 +51,28 @@ func (s *Searcher) prepare() schedule {
 	w, p := s.w, &s.plan
 	if d := s.news(); d != nil {
 		p.current = following
-		return w.follow(HintOf(d), 30, finalHeat, finalHardness)
+		return w.follow(HintOf(d), polishMovesPerHub, finalTemperature, finalPenaltyFactor)
 	}
 	if len(s.elite) == 0 {
-		// The first anneal is short and hard, to have a valid design early.
 		h, _ := s.nextHint()
 		p.current = exploring
-		return w.follow(h, 40, finalHeat, finalHardness)
+		return w.follow(h, firstMovesPerHub, finalTemperature, finalPenaltyFactor)
 	}
-	if p.current = p.behind(purposes); p.current == following {
-		if h, ok := s.nextHint(); ok {
-			return w.follow(h, 600, w.spread(0.02, 0.08), w.spread(2, 4))
+	p.current = p.behind(purposes)
+	if p.current == following {
+		h, ok := s.nextHint()
+		if !ok && s.installed != nil && w.oneIn(installedAnneals) {
+			h, ok = *s.installed, true
+		}
+		if ok {
+			return w.follow(h, w.draw(followSettings.movesPerHub), w.draw(followSettings.temperature), w.draw(followSettings.penaltyFactor))
 		}
 		p.current = p.behind(following)
 	}
 	start := s.elite.draw(w)
 	w.restore(start)
 	w.rescale()
-	if !start.score.valid() || p.rounds[exploring] < 3 {
+	if !start.score.valid() || p.rounds[exploring] < firstExplorations {
 		p.current = exploring
 	}
 	switch round := p.rounds[exploring]; {
@@ -79,30 +81,33 @@ func (s *Searcher) prepare() schedule {
 	case p.current == reheating:
 		return w.reheat(start.score.cost)
 	case (!start.score.valid() || round > 2*w.hubs) && w.oneIn(2):
-		return w.gamble(round)
+		return w.restart(round)
 	default:
 		return w.explore(round)
 	}
 }
 
-// rescale fits the temperatures and penalties to the present design. It leaves the rates rigid.
+// rescale fits the temperatures and penalties to the present design. It leaves the penalties rigid.
 func (w *walker) rescale() {
-	w.setRates(w.scales.rates(rigid))
+	w.setPenaltyFactor(rigid)
 	w.scales = w.measure()
-	w.setRates(w.scales.rates(rigid))
+	w.setPenaltyFactor(rigid)
 }
 
 func (w *walker) someReach() reach { return reach(w.random.IntN(int(backboneNodes) + 1)) }
 
-// someHardness draws from the range in which penalties are near the real cost of removing a fault.
-func (w *walker) someHardness() float64 { return w.spread(1.5, 3) }
-
 // follow repairs and polishes a hint, and keeps its backbone nodes.
-func (w *walker) follow(h Hint, movesPerHub, heat, hardness float64) schedule {
+func (w *walker) follow(h Hint, movesPerHub, temperature, penaltyFactor float64) schedule {
 	w.construct(h)
 	w.rescale()
+	if w.strict {
+		w.repairWeights()
+	}
 	w.focusOnAll()
-	return schedule{moves: w.size(movesPerHub), heat: heat, hardness: hardness, reach: backboneLinks, giveUp: math.Inf(1), keepStart: true}
+	return schedule{
+		moves: w.size(movesPerHub), temperature: temperature, penaltyFactor: penaltyFactor,
+		reach: backboneLinks, giveUp: math.Inf(1), keepStart: true,
+	}
 }
 
 // explore anneals everything. The anneals double in length until they are long for the network's size.
@@ -110,18 +115,20 @@ func (w *walker) explore(round int) schedule {
 	w.focusOnAll()
 	nodes := float64(w.hubs + w.aggregators/4)
 	return schedule{
-		moves: w.size(min(math.Ldexp(250, min(round, 30)), 100*nodes*nodes)),
-		heat:  w.spread(0.08, 0.3), hardness: w.someHardness(), reach: backboneNodes, giveUp: math.Inf(1),
+		moves:       w.size(min(math.Ldexp(exploreMovesPerHub, min(round, 30)), exploreMovesPerHubSquared*nodes*nodes)),
+		temperature: w.draw(exploreSettings.temperature), penaltyFactor: w.draw(exploreSettings.penaltyFactor),
+		reach: backboneNodes, giveUp: math.Inf(1),
 	}
 }
 
-// gamble is for plans on which the usual settings find nothing, or have long found all they can.
-func (w *walker) gamble(round int) schedule {
+// restart is for plans on which the usual settings find nothing, or have long found all they can.
+func (w *walker) restart(round int) schedule {
 	if w.oneIn(2) {
 		w.construct(w.randomLevels())
 	}
 	s := w.explore(w.random.IntN(1 + round/2))
-	s.heat, s.hardness, s.reach = w.spread(0.1, 10), w.spread(0.5, 1000), max(backboneLinks, w.someReach())
+	s.temperature, s.penaltyFactor = w.draw(restartSettings.temperature), w.draw(restartSettings.penaltyFactor)
+	s.reach = max(backboneLinks, w.someReach())
 	return s
 }
 
@@ -140,27 +147,31 @@ func (w *walker) randomLevels() Hint {
 
 // reheat anneals a region, in the hope of beating the cost that it has now.
 func (w *walker) reheat(cost float64) schedule {
-	s := schedule{heat: w.spread(0.02, 0.15), hardness: w.spread(1.5, 6), reach: w.someReach(), giveUp: cost}
-	if w.aggregators > 0 && len(w.Aggregators) > 12 && !w.oneIn(8) {
+	s := schedule{
+		temperature: w.draw(reheatSettings.temperature), penaltyFactor: w.draw(reheatSettings.penaltyFactor),
+		reach: w.someReach(), giveUp: cost,
+	}
+	if w.aggregators > 0 && len(w.Aggregators) > manyAggregators && !w.oneIn(8) {
 		w.focusOnAggregators(pick(w, w.Aggregators))
-		s.heat, s.reach = 2*s.heat, belowBackbone
+		s.temperature, s.reach = 2*s.temperature, belowBackbone
 	} else {
 		w.focusOnRegion(w.random.IntN(len(w.Hubs)))
 	}
-	s.moves = w.size(w.spread(300, 4000))
+	s.moves = w.size(w.draw(reheatSettings.movesPerHub))
 	return s
 }
 
 // kick makes the least harmful of a few random changes of backbone nodes, and anneals around it.
 func (w *walker) kick(bestCost float64) schedule {
 	centre := w.random.IntN(len(w.Hubs))
-	w.focusOnHubs(centre, 4)
-	w.setRates(w.scales.rates(1))
+	w.focusOnHubs(centre, kickHubs)
+	w.setPenaltyFactor(1)
 	var best layout
 	least := math.Inf(1)
-	for range int(w.spread(2, 30)) {
-		if len(w.focus.sites) > 0 && w.changeHubs() {
-			if w.mend(); w.settle(least, math.Inf(1)) {
+	for range int(w.draw(kickTries)) {
+		if len(w.focus.sites) > 0 && w.ctx.Err() == nil && w.changeHubs() {
+			w.mend()
+			if w.settle(least, math.Inf(1)) {
 				least = w.value()
 				w.save(&best)
 			}
@@ -172,7 +183,8 @@ func (w *walker) kick(bestCost float64) schedule {
 	}
 	w.focusOnRegion(centre)
 	return schedule{
-		moves: w.size(w.spread(500, 4000)), heat: w.spread(0.04, 0.15), hardness: w.someHardness(),
+		moves:       w.size(w.draw(kickSettings.movesPerHub)),
+		temperature: w.draw(kickSettings.temperature), penaltyFactor: w.draw(kickSettings.penaltyFactor),
 		reach: backboneLinks, giveUp: bestCost + w.scales.hubCost/4,
 	}
 }

@@ -8,7 +8,7 @@ import (
 // within a budget. Its methods treat a nil revision as one in which nothing counts as a change.
 type revision struct {
 	previous *model.Design
-	// links holds the previous link on each edge, or the zero value.
+	// links holds the previous link on each edge, with its weights along that, or the zero value.
 	links []model.BackboneLink
 	// removals counts the previous routers and links. Those that stay take themselves off again.
 	removals int
@@ -22,24 +22,24 @@ func newRevision(c *catalog, previous *model.Design, budget float64) *revision {
 	r := &revision{previous: previous, links: make([]model.BackboneLink, len(c.edges)), removals: len(previous.Links), budget: budget}
 	for _, l := range previous.Links {
 		if e := c.EdgeBetween(l.A, l.B); e != none {
+			l.Weight, l.ReverseWeight = weightsAlong(&c.edges[e], l)
 			r.links[e] = l
 		}
 	}
 	for u, s := range previous.Sites {
 		r.removals += count(s.Level != model.Access)
-		for i := range c.choices[model.Access][u] {
-			ch := &c.choices[model.Access][u][i]
-			ch.changes = int8(count(r.uplink(u, int(ch.parent)) != ch.options[0].Circuits))
+		for role := range roles {
+			for i := range c.choices[role][model.Access][u] {
+				ch := &c.choices[role][model.Access][u][i]
+				ch.changes = int8(count(r.uplink(u, role, int(ch.parent)) != ch.options[0].Circuits))
+			}
 		}
 	}
 	return r
 }
 
-// reweightShare is what a new weight counts while annealing, next to a change of hardware.
-const reweightShare = 0.05
-
-func (r *revision) surcharge(p *price, hardness float64) float64 {
-	return r.perChange*(float64(p.changes)+reweightShare*float64(p.reweights)) + hardness*max(0, p.cost-r.budget)
+func (r *revision) surcharge(p *price, penaltyFactor float64) float64 {
+	return r.perChange*(float64(p.changes)+reweightShare*float64(p.reweights)) + penaltyFactor*max(0, p.cost-r.budget)
 }
 
 // changesOf counts a router or link that exists, on top of the removals.
@@ -53,11 +53,17 @@ func (r *revision) link(e int) model.BackboneLink {
 }
 
 // uplink returns the circuits that a location had to a parent, or anyCircuits.
-func (r *revision) uplink(u, parent int) model.Circuits {
-	if r == nil || r.previous.Sites[u].Parent != parent {
+func (r *revision) uplink(u int, role role, parent int) model.Circuits {
+	if r == nil {
 		return anyCircuits
 	}
-	return r.previous.Sites[u].Uplink
+	switch was := &r.previous.Sites[u]; {
+	case role == primary && was.Parent == parent:
+		return was.Uplink
+	case role == backup && was.Backup.Parent == parent:
+		return was.Backup.Circuits
+	}
+	return anyCircuits
 }
 
 func (r *revision) routerChanges(u int, level model.Level, router int) int {

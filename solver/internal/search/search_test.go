@@ -16,8 +16,8 @@ import (
 )
 
 // start returns a searcher whose board fails the test on any invalid offer.
-func start(t testing.TB, p *model.Problem, seed int64) (*Searcher, *incumbent.Board) {
-	board := incumbent.NewBoard(func(d *model.Design) *model.Evaluation {
+func start(t testing.TB, p *model.Problem, seed int64) (*Searcher, *incumbent.Incumbent) {
+	board := incumbent.New(func(d *model.Design) *model.Evaluation {
 		evaluation := verify.Design(p, d)
 		if !evaluation.Valid() {
 			t.Errorf("an offer has faults: %v", evaluation.Faults)
@@ -30,9 +30,14 @@ func start(t testing.TB, p *model.Problem, seed int64) (*Searcher, *incumbent.Bo
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-7*(1+math.Abs(a)+math.Abs(b)) }
 
 func TestTinyPlansReachTheirOptimum(t *testing.T) {
+	t.Run("plain", func(t *testing.T) { reachOptima(t, testplan.Random, 300, 1) })
+	t.Run("today", func(t *testing.T) { reachOptima(t, testplan.Today, 120, 3) })
+}
+
+func reachOptima(t *testing.T, planOf func(seed int) *model.Problem, plans, missedPercent int) {
 	feasible, missed := 0, 0
-	for seed := range 300 {
-		p := testplan.Random(seed)
+	for seed := range plans {
+		p := planOf(seed)
 		_, optimum := testplan.Optimum(p)
 		s, board := start(t, p, 1)
 		s.work(t.Context(), workPerLook)
@@ -51,7 +56,7 @@ func TestTinyPlansReachTheirOptimum(t *testing.T) {
 			missed++
 		}
 	}
-	if missed > feasible/100 {
+	if missed > feasible*missedPercent/100 {
 		t.Errorf("%d of %d plans missed their optimum", missed, feasible)
 	}
 }
@@ -75,8 +80,8 @@ func TestAnEndedContextStopsTheWork(t *testing.T) {
 	s.Step(t.Context())
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	before := s.w.routing.work
-	if s.Step(ctx); s.w.routing.work != before {
+	before := s.w.work
+	if s.Step(ctx); s.w.work != before {
 		t.Error("the search went on")
 	}
 }
@@ -117,7 +122,7 @@ func TestSenselessHintsAreRepaired(t *testing.T) {
 		s, board := start(t, p, 1)
 		for range 2 * maxHints {
 			links := []model.BackboneLink{{A: random.IntN(9), B: random.IntN(9), Weight: random.IntN(200_000) - 50_000}}
-			s.Suggest(Hint{some(), some(), slices.Repeat(links, 2), some()})
+			s.Suggest(Hint{some(), some(), slices.Repeat(links, 2), some(), some()})
 		}
 		if len(s.hints) > maxHints {
 			t.Fatalf("%d hints are queued", len(s.hints))

@@ -1,19 +1,17 @@
 package search
 
-import (
-	"math"
-
-	"github.com/netplanner/netplanner/solver/model"
-)
+import "math"
 
 // settle prices a move and reports whether it removes a defect or keeps the value within the limit.
-// It gives up as soon as the answer is no, after which the move must be undone. hope is the most
-// that rerouting is expected to save; it spares hopeless moves the routing.
-func (n *network) settle(limit, hope float64) bool {
+// It gives up as soon as the answer is no, after which the move must be undone. gain is the most
+// that rerouting is expected to save; it spares hopeless moves the routing. If it is infinite, no
+// estimate dismisses the move.
+func (n *network) settle(limit, gain float64) bool {
 	n.spend(40)
+	n.followExposure()
 	n.priceNodes()
 	before := n.defects(&n.committed)
-	if before == 0 && n.ties == 0 && n.value()-hope > limit {
+	if before == 0 && n.ties == 0 && n.value()-gain > limit {
 		return false
 	}
 	if n.rewired {
@@ -24,50 +22,88 @@ func (n *network) settle(limit, hope float64) bool {
 	} else if now < before {
 		limit = math.Inf(1)
 	}
-	return n.route(limit)
+	return n.route(limit, !math.IsInf(gain, 1))
 }
 
-// force prices a move and commits it, whatever it does.
+// force prices a move exactly and commits it, whatever it does.
 func (n *network) force() {
+	n.followExposure()
 	n.priceNodes()
 	n.gaps = n.countGaps()
-	n.route(math.Inf(1))
+	n.route(math.Inf(1), false)
 	n.commit()
 }
 
-// route brings the paths, the loads and all that follows from them up to date.
-func (n *network) route(limit float64) bool {
-	r := &n.routing
+// route brings the paths, the loads and all that follows from them up to date, unless the value
+// passes the limit. If it may trust the estimator, a move of sites may be left with estimated loads.
+func (n *network) route(limit float64, trusting bool) bool {
 	n.moveTraffic()
-	r.mark()
-	// Shorter links come first, so that no pair is cut off in between.
-	for _, e := range n.links.changed {
-		if length := lengthOf(e, n.weight(e)); length != 0 && (r.length[e] == 0 || length < r.length[e]) {
-			r.setLength(e, length)
+	n.tied.Clear()
+	if n.delays != nil {
+		n.general.followMove(n.routed.Members)
+		n.measureDelays()
+	}
+	if n.rehoming != nil {
+		n.listMovable()
+	}
+	if n.estimator != nil {
+		if passed, final := n.screen(limit, trusting); final {
+			return passed
 		}
 	}
-	for _, e := range n.links.changed {
-		r.setLength(e, lengthOf(e, n.weight(e)))
-	}
-	r.followDemand()
-	r.carry()
-	for _, e := range r.links.members {
-		if need := r.busiest(e) / n.usable; need != n.links.items[e].need {
-			n.setNeed(e, need)
-		}
-	}
-	n.ties = 0
-	if n.Survivability == model.Protected && !n.survive(limit) {
+	if !n.carryAll(n.router, limit) {
 		return false
 	}
-	n.priceNodes()
-	if n.value() > limit {
-		return false
+	n.router.countTies()
+	if n.estimator != nil {
+		n.estimator.calibrate()
+		n.estimated = 0
 	}
-	n.countTies()
 	return n.value() <= limit
 }
 
+// screen judges a move by the estimator, and reports whether that ends the matter.
+func (n *network) screen(limit float64, trusting bool) (passed, final bool) {
+	if !trusting {
+		limit = math.Inf(1)
+	}
+	reweighted := n.reweighted()
+	if reweighted {
+		n.ties = 0
+	}
+	if !n.carryAll(n.estimator, limit) {
+		return false, true
+	}
+	n.estimated++
+	return true, trusting && !reweighted && !n.careful && n.aggregators == 0 && n.symmetric()
+}
+
+// carryAll sets each link's need to what the worst state puts on it. Needs only rise from one failure
+// to the next, so it stops once the limit is passed, and tries that failure first the next time.
+func (n *network) carryAll(c carrier, limit float64) bool {
+	c.carryIntact()
+	if len(n.Scenarios) > 1 {
+		// Routers are priced last, and may lose their penalties then.
+		loose := limit + n.committed.penalty
+		if n.general != nil {
+			n.priceNodes()
+			loose = limit
+		}
+		failures := n.listFailures(false)
+		for i := range failures {
+			at := (n.worstFailure + i) % len(failures)
+			c.carryAfter(&failures[at])
+			if n.value() > loose || n.ctx.Err() != nil {
+				n.worstFailure = at
+				return false
+			}
+		}
+	}
+	n.priceNodes()
+	return n.value() <= limit
+}
+
+// setNeed changes the capacity that a link's load calls for.
 func (n *network) setNeed(e int, need float64) {
 	if l := n.links.edit(e); l.option == 0 && l.price.faults == 0 && need <= l.capacity && need > l.need {
 		l.need = need
@@ -76,54 +112,28 @@ func (n *network) setNeed(e int, need float64) {
 	}
 }
 
-func (n *network) countTies() {
-	if !n.strict {
+// resize is setNeed for a need that is often the same.
+func (n *network) resize(e int, need float64) {
+	if need < n.links.items[e].need {
+		n.priceLink(e, need)
+	} else {
+		n.raise(e, need)
+	}
+}
+
+// raise lifts a link's need to at least the given one.
+func (n *network) raise(e int, need float64) {
+	if need > n.links.items[e].need {
+		n.lift(e, need)
+	}
+}
+
+func (n *network) lift(e int, need float64) {
+	l := n.links.edit(e)
+	if need <= l.capacity {
+		l.need = need
 		return
 	}
-	if ties, culprit := n.routing.ties(); ties > 0 {
-		n.ties, n.culprit = n.ties+ties, culprit
-	}
-}
-
-// survive raises each link's need to what the worst failure puts on it. Needs only rise, so it
-// stops once the limit is passed, and tries that failure first the next time.
-func (n *network) survive(limit float64) bool {
-	r, hubs, links := &n.routing, n.open.members, n.backbone.links.members
-	failures := len(hubs) + len(links) + len(n.risks)
-	limit += n.committed.penalty
-	for i := range failures {
-		failure := (n.worstFailure + i) % failures
-		intact := r.mark()
-		n.fail(failure)
-		r.carry()
-		for _, e := range r.links.members {
-			if need := r.busiest(e) / n.usableAfterFailure; need > n.links.items[e].need {
-				n.setNeed(e, need)
-			}
-		}
-		n.countTies()
-		r.rollBack(intact)
-		if n.value() > limit {
-			n.worstFailure = failure
-			return false
-		}
-	}
-	return true
-}
-
-// fail takes out a hub, a link or a shared risk, which are numbered in that order.
-func (n *network) fail(failure int) {
-	hubs, links := n.open.members, n.backbone.links.members
-	switch {
-	case failure < len(hubs):
-		for _, a := range n.backbone.arcs[hubs[failure]] {
-			n.routing.setLength(a.edge(), 0)
-		}
-	case failure < len(hubs)+len(links):
-		n.routing.setLength(links[failure-len(hubs)], 0)
-	default:
-		for _, e := range n.risks[failure-len(hubs)-len(links)] {
-			n.routing.setLength(e, 0)
-		}
-	}
+	n.outgrown = n.outgrown || l.price.faults == 0
+	n.priceLink(e, need)
 }

@@ -4,22 +4,28 @@ import (
 	"math"
 	"slices"
 
+	"github.com/netplanner/netplanner/solver/internal/routing"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// siteHeat cools the moves of single sites, which are many and would otherwise add up to noise.
-const siteHeat = 0.2
-
-// sitesPerMove is how many sites one move looks at. Most are dismissed at a glance.
-const sitesPerMove = 4
-
 func (w *walker) trySites() {
 	for range sitesPerMove {
-		u := pick(w, w.focus.weighted)
-		if index := w.someChoice(u); index != none {
-			w.tryChoice(u, index, w.oneIn(3))
-		}
+		w.trySite(pick(w, w.focus.weighted))
 	}
+}
+
+func (w *walker) trySite(u int) {
+	r := w.someRole(u)
+	if index := w.someChoice(u, r); index != none {
+		w.tryChoice(u, r, index, w.oneIn(3))
+	}
+}
+
+func (w *walker) someRole(u int) role {
+	if w.dualHomed(u, w.level(u)) && w.oneIn(2) {
+		return backup
+	}
+	return primary
 }
 
 // tryRelief moves a site at a router or link that has a fault, in focus or not.
@@ -27,22 +33,37 @@ func (w *walker) tryRelief() {
 	if w.faults == 0 {
 		return
 	}
+	if w.excessDelay > 0 && w.oneIn(2) {
+		w.trySite(w.someSlowSite())
+		return
+	}
 	u := w.someChild(w.someTroubledHub())
 	if u == none {
 		return
 	}
 	// Of two children the busier does more for an overload.
-	if other := w.someChild(int(w.sites.items[u].parent)); other != none && w.traffic(other) > w.traffic(u) {
+	if other := w.someChild(w.parent(u, primary)); other != none && w.traffic(other) > w.traffic(u) {
 		u = other
 	}
-	if index := w.someChoice(u); index != none {
-		w.tryChoice(u, index, w.oneIn(3))
+	w.trySite(u)
+}
+
+// someSlowSite draws a location on a path that was lately too slow.
+func (w *walker) someSlowSite() int {
+	u := pick(w, w.delays.slowEnds[:])
+	for w.level(u) == model.Backbone || w.level(u) == model.Aggregation && w.oneIn(2) {
+		_, deepest := w.depthsBelow(u)
+		if deepest == none {
+			break
+		}
+		u = deepest
 	}
+	return u
 }
 
 // someTroubledHub returns a backbone location that has a fault or is near a link with one, or none.
 func (w *walker) someTroubledHub() int {
-	hubs := w.open.members
+	hubs := w.open.Members
 	start := w.random.IntN(max(1, len(hubs)))
 	for i := range hubs {
 		h := hubs[(start+i)%len(hubs)]
@@ -50,7 +71,7 @@ func (w *walker) someTroubledHub() int {
 		if w.nodes.items[w.Hubs[h]].price.faults > 0 {
 			return w.Hubs[h]
 		}
-		if slices.ContainsFunc(w.backbone.arcs[h], func(a arc) bool { return w.links.items[a.edge()].price.faults > 0 }) {
+		if slices.ContainsFunc(w.backbone.Out[h], func(a routing.Arc) bool { return w.links.items[a.Link()].price.faults > 0 }) {
 			for w.oneIn(2) {
 				_, h = w.someLink(h)
 			}
@@ -61,16 +82,17 @@ func (w *walker) someTroubledHub() int {
 }
 
 // someChoice draws another available choice of a location, or none. Cheap ones are likelier.
-func (w *walker) someChoice(u int) int {
+func (w *walker) someChoice(u int, r role) int {
 	s := &w.sites.items[u]
 	if s.level == model.Backbone {
 		return none
 	}
-	choices, found := w.choices[s.level][u], none
+	choices, found := w.choices[r][s.level][u], none
 	w.spend(20)
 	for i := range choices {
-		if i != int(s.choice) && w.available(&choices[i]) {
-			if found = i; !w.oneIn(3) {
+		if i != int(s.choice[r]) && w.available(&choices[i]) {
+			found = i
+			if !w.oneIn(3) {
 				break
 			}
 		}
@@ -79,15 +101,17 @@ func (w *walker) someChoice(u int) int {
 }
 
 // tryChoice attaches a location elsewhere. With eject, a child of its new parent makes room.
-func (w *walker) tryChoice(u, index int, eject bool) bool {
-	now, next := w.chosen(u), &w.choices[w.level(u)][u][index]
+func (w *walker) tryChoice(u int, r role, index int, eject bool) bool {
+	now, next := w.chosen(u, r), &w.choices[r][w.level(u)][u][index]
 	if now == nil {
-		w.attach(u, index)
+		w.reattach(u, r, index)
 		return w.decide(true, math.Inf(1), 0)
 	}
-	allowance := w.allowance(siteHeat * (math.Abs(now.cost) + math.Abs(next.cost) + w.scales.siteCost/8) / 2)
-	hope := w.relief(u)
-	if !next.required && w.worth(next)-w.worth(now) > allowance+hope+w.parentRelief(now)+float64(count(eject))*w.scales.siteCost/8 {
+	// A refund makes a cost negative, and is no measure of the noise that a site can bear.
+	allowance := w.allowance(siteTemperature * (max(now.cost, 0) + max(next.cost, 0) + w.scales.siteCost/8) / 2)
+	gain := w.relief(u)
+	swaps := w.parent(u, r.other()) == int(next.parent)
+	if !next.required && !swaps && w.worth(next)-w.worth(now) > allowance+gain+w.parentRelief(now)+float64(count(eject))*w.scales.siteCost/8 {
 		return false
 	}
 	limit := w.value() + allowance
@@ -95,44 +119,52 @@ func (w *walker) tryChoice(u, index int, eject bool) bool {
 	if eject {
 		ejected = w.someChild(int(next.parent))
 	}
-	w.attach(u, index)
+	w.reattach(u, r, index)
 	if ejected != none && ejected != u {
-		if other := w.bestChoice(ejected, int(next.parent)); other != none {
-			w.attach(ejected, other)
-			hope += w.relief(ejected)
+		if other := w.bestChoice(ejected, primary, int(next.parent)); other != none {
+			w.reattach(ejected, primary, other)
+			gain += w.relief(ejected)
 		}
 	}
-	return w.decide(true, limit, hope-w.committed.penalty)
+	return w.decide(true, limit, gain-w.committed.penalty)
 }
 
-// relief estimates the most that moving a location's traffic could save in the backbone.
+// relief estimates the most that moving a location could save in the backbone and in breaches.
 func (w *walker) relief(u int) float64 {
-	traffic := w.traffic(u) / w.usable
+	traffic := w.traffic(u) / w.usable[primary]
 	if w.level(u) == model.Aggregation {
-		traffic = w.nodes.items[u].uplink.need
+		traffic = w.uplinks.items[uplinkAt(u, primary)].need
 	}
 	share := traffic / w.scales.linkCapacity
-	return min(w.spare, min(w.penalty, 4*share*w.rates.hardness*w.scales.linkCost+w.rates.fault)+share*w.scales.linkCost)
+	penalty := min(w.penalty, 4*share*w.penalties.factor*w.scales.linkCost+w.penalties.fault)
+	return min(w.spare, penalty+share*w.scales.linkCost) + w.breachPrice.penalty
 }
 
 // parentRelief estimates the most that losing a child could save at the parent.
 func (w *walker) parentRelief(c *choice) float64 {
 	parent := &w.nodes.items[c.parent]
-	relief := parent.price.cost + parent.price.penalty - w.roomiest[c.above][c.parent].Cost + parent.uplink.price.penalty
-	if up := &parent.uplink; up.option > 0 {
-		relief += math.Abs(up.price.cost) * min(1, c.capacity/up.capacity)
+	relief := parent.price.cost + parent.price.penalty - w.roomiest[c.above][c.parent].Cost
+	if c.above != model.Aggregation {
+		return relief
+	}
+	for r := range roles {
+		up := &w.uplinks.items[uplinkAt(int(c.parent), r)]
+		relief += up.price.penalty
+		if up.option > 0 {
+			relief += math.Abs(up.price.cost) * min(1, c.capacity/up.capacity)
+		}
 	}
 	return relief
 }
 
-// someChild draws a child of a location, or none.
+// someChild draws a location whose primary leads to the parent, or none.
 func (w *walker) someChild(parent int) int {
 	if parent == none {
 		return none
 	}
 	clients := w.clients[w.level(parent)][parent]
 	for range min(maxTries, 2*len(clients)) {
-		if u := int(pick(w, clients).location); int(w.sites.items[u].parent) == parent {
+		if u := int(pick(w, clients).location); w.parent(u, primary) == parent {
 			return u
 		}
 	}
@@ -144,11 +176,13 @@ func (w *walker) sweep(u int) {
 	if w.level(u) == model.Backbone {
 		return
 	}
-	choices := w.choices[w.level(u)][u]
-	w.spend(4 * len(choices))
-	for i := range choices {
-		if i != int(w.sites.items[u].choice) && w.available(&choices[i]) {
-			w.tryChoice(u, i, false)
+	for r := range w.rolesOf(u, w.level(u)) {
+		choices := w.choices[r][w.level(u)][u]
+		w.spend(4 * len(choices))
+		for i := range choices {
+			if i != int(w.sites.items[u].choice[r]) && w.available(&choices[i]) && w.ctx.Err() == nil {
+				w.tryChoice(u, r, i, false)
+			}
 		}
 	}
 }

@@ -6,94 +6,87 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
+func (n *network) level(u int) model.Level { return n.sites.items[u].level }
+
+func (n *network) parent(u int, r role) int { return int(n.sites.items[u].parent[r]) }
+
 // chosen returns how a location is attached, or nil.
-func (n *network) chosen(u int) *choice {
+func (n *network) chosen(u int, r role) *choice {
 	s := &n.sites.items[u]
-	if s.choice == none {
+	if s.choice[r] == none {
 		return nil
 	}
-	return &n.choices[s.level][u][s.choice]
+	return &n.choices[r][s.level][u][s.choice[r]]
 }
 
 // available reports whether a choice's parent is at the level that it needs.
 func (n *network) available(c *choice) bool { return n.sites.items[c.parent].level == c.above }
 
-// attach gives a location below the backbone a parent, by an available choice.
-func (n *network) attach(u, index int) {
-	n.detach(u)
+// attach gives a location below the backbone a parent, by an available choice. If its other uplink
+// led there, it loses that and is left loose.
+func (n *network) attach(u int, r role, index int) {
+	n.detach(u, r)
 	s := n.sites.edit(u)
-	c := &n.choices[s.level][u][index]
-	s.choice, s.parent = int32(index), c.parent
-	n.account(u, c, 1)
-	if c.above == model.Aggregation {
-		n.regroup(u, int(c.parent), 1)
+	c := &n.choices[r][s.level][u][index]
+	if s.parent[r.other()] == c.parent {
+		n.detach(u, r.other())
+		n.loose = append(n.loose, u)
+	}
+	s.choice[r], s.parent[r] = int32(index), c.parent
+	n.account(u, r, c, 1)
+}
+
+// reattach is attach that finds another parent for an uplink that it displaces.
+func (n *network) reattach(u int, r role, index int) {
+	n.attach(u, r, index)
+	if n.dualHomed(u, n.level(u)) && n.parent(u, r.other()) == none {
+		n.attachBest(u, r.other(), n.parent(u, r))
+		n.loose = n.loose[:0]
 	}
 }
 
-func (n *network) detach(u int) {
-	c := n.chosen(u)
+func (n *network) detach(u int, r role) {
+	c := n.chosen(u, r)
 	if c == nil {
 		return
 	}
 	s := n.sites.edit(u)
-	s.choice, s.parent = none, none
-	n.account(u, c, -1)
-	if c.above == model.Aggregation {
-		n.regroup(u, int(c.parent), -1)
-	}
+	s.choice[r], s.parent[r] = none, none
+	n.account(u, r, c, -1)
 	if s.level == model.Aggregation {
-		n.setBundle(&n.nodes.edit(u).uplink, bundle{}, u, int(c.parent))
+		up := n.uplinks.edit(uplinkAt(u, r))
+		n.setBundle(&up.bundle, bundle{}, u, int(c.parent))
+		up.diverted = 0
 	}
 }
 
 // account adds an attachment to the totals and the parent or, with sign -1, takes it away.
-func (n *network) account(u int, c *choice, sign int) {
-	parent := n.nodes.edit(int(c.parent))
-	parent.children += sign
+func (n *network) account(u int, r role, c *choice, sign int) {
+	parent, level := n.nodes.edit(int(c.parent)), n.level(u)
+	parent.children += int32(sign)
+	parent.dualChildren += int32(sign * count(n.dualHomed(u, level)))
 	n.unmet -= sign * (1 + count(c.required))
 	n.spend(20)
-	if n.level(u) == model.Aggregation {
+	if level == model.Aggregation {
 		n.nodes.edit(u)
 		return
 	}
 	parent.attached += float64(sign) * c.capacity
 	n.cost += float64(sign) * c.cost
 	n.changes += sign * int(c.changes)
-}
-
-// regroup lets a location join an aggregator's group or, with sign -1, leave it.
-func (n *network) regroup(u, aggregator int, sign float64) {
-	group, own := n.nodes.edit(aggregator), &n.Sites[u]
-	out, in := 0.0, 0.0
-	for _, peer := range own.Peers {
-		if int(n.sites.items[peer.Location].group) == aggregator {
-			out, in = out-peer.In, in-peer.Out
-		} else {
-			out, in = out+peer.Out, in+peer.In
-		}
+	if r == primary && c.above == model.Aggregation {
+		n.regroup(u, int(c.parent), float64(sign))
 	}
-	n.spend(len(own.Peers))
-	group.send += sign * n.Traffic.Send[u]
-	group.receive += sign * n.Traffic.Receive[u]
-	group.out += sign * out
-	group.in += sign * in
-	if n.sites.edit(u).group = none; sign > 0 {
-		n.sites.items[u].group = int32(aggregator)
-	}
-}
-
-// groupNeed is the capacity that an aggregator's uplink must have.
-func (n *network) groupNeed(g *node) float64 {
-	return max(g.send*(n.TotalReceive-g.receive)+g.out, g.receive*(n.TotalSend-g.send)+g.in) / n.usable
 }
 
 // setLevel moves a location to another level. It loses its links. It and its children are left
 // loose, for rehome.
 func (n *network) setLevel(u int, level model.Level) {
-	n.detach(u)
+	n.detach(u, primary)
+	n.detach(u, backup)
 	s := n.sites.edit(u)
-	n.eachChild(u, func(child int) {
-		n.detach(child)
+	n.eachChild(u, func(child int, r role) {
+		n.detach(child, r)
 		n.loose = append(n.loose, child)
 	})
 	n.enterLevel(u, s.level, -1)
@@ -104,6 +97,7 @@ func (n *network) setLevel(u int, level model.Level) {
 
 // enterLevel counts a location in at a level or, with sign -1, out.
 func (n *network) enterLevel(u int, level model.Level, sign int) {
+	n.unmet += sign * count(n.dualHomed(u, level))
 	switch level {
 	case model.Access:
 	case model.Aggregation:
@@ -111,45 +105,72 @@ func (n *network) enterLevel(u int, level model.Level, sign int) {
 		n.regroup(u, u, float64(sign))
 	case model.Backbone:
 		h := n.hubAt[u]
-		for len(n.backbone.arcs[h]) > 0 {
-			n.remove(n.backbone.arcs[h][0].edge())
+		for len(n.backbone.Out[h]) > 0 {
+			n.remove(n.backbone.Out[h][0].Link())
 		}
 		n.nodes.edit(u)
-		n.open.put(h, sign > 0)
-		n.routed.put(h, true)
+		n.open.Put(h, sign > 0)
+		n.routed.Put(h, true)
 		n.hubs, n.unmet, n.rewired = n.hubs+sign, n.unmet-sign, true
 	}
 }
 
-func (n *network) eachChild(u int, visit func(child int)) {
+// eachChild visits the locations that have an uplink to u, each with that uplink's role.
+func (n *network) eachChild(u int, visit func(child int, r role)) {
 	if n.nodes.items[u].children == 0 {
 		return
 	}
 	clients := n.clients[n.level(u)][u]
 	n.spend(len(clients))
 	for _, c := range clients {
-		if s := &n.sites.items[c.location]; s.choice == c.choice && s.level == c.level {
-			visit(int(c.location))
+		if s := &n.sites.items[c.location]; s.choice[c.role] == c.choice && s.level == c.level {
+			visit(int(c.location), c.role)
 		}
 	}
 }
 
-// rehome attaches the loose locations where that is cheapest.
+// rehome attaches the loose locations where that is cheapest. A new primary may take the backup's parent.
 func (n *network) rehome() {
 	for _, u := range n.loose {
-		if s := &n.sites.items[u]; s.level != model.Backbone && s.choice == none {
-			if best := n.bestChoice(u, none); best != none {
-				n.attach(u, best)
-			}
+		s := &n.sites.items[u]
+		if s.level == model.Backbone {
+			continue
+		}
+		if s.choice[primary] == none {
+			n.attachBest(u, primary, none)
+		}
+		if n.dualHomed(u, s.level) && s.choice[backup] == none {
+			n.findBackup(u)
 		}
 	}
 	n.loose = n.loose[:0]
 }
 
+// findBackup moves the primary if that has the only parent that a backup can have.
+func (n *network) findBackup(u int) {
+	taken := n.parent(u, primary)
+	if n.attachBest(u, backup, taken) || taken == none {
+		return
+	}
+	if here, elsewhere := n.bestChoice(u, backup, none), n.bestChoice(u, primary, taken); here != none && elsewhere != none {
+		n.attach(u, primary, elsewhere)
+		n.attach(u, backup, here)
+	}
+}
+
+// attachBest attaches by bestChoice, and reports whether there is one.
+func (n *network) attachBest(u int, r role, except int) bool {
+	best := n.bestChoice(u, r, except)
+	if best != none {
+		n.attach(u, r, best)
+	}
+	return best != none
+}
+
 // bestChoice returns a location's cheapest available choice under any parent but one, or none.
-func (n *network) bestChoice(u, except int) int {
+func (n *network) bestChoice(u int, r role, except int) int {
 	best, least := none, math.Inf(1)
-	choices := n.choices[n.level(u)][u]
+	choices := n.choices[r][n.level(u)][u]
 	n.spend(10 + len(choices))
 	for i := range choices {
 		c := &choices[i]
@@ -160,7 +181,7 @@ func (n *network) bestChoice(u, except int) int {
 			return i
 		}
 		if worth := n.worth(c); worth < least {
-			if worth += n.crowding(u, c); worth < least {
+			if worth += n.crowding(u, r, c); worth < least {
 				best, least = i, worth
 			}
 		}
@@ -169,68 +190,24 @@ func (n *network) bestChoice(u, except int) int {
 }
 
 // worth is what a choice adds to the value, leaving its parent and the backbone aside.
-func (n *network) worth(c *choice) float64 { return c.cost + n.rates.change*float64(c.changes) }
+func (n *network) worth(c *choice) float64 { return c.cost + n.penalties.change*float64(c.changes) }
 
 // crowding estimates the penalty for one more child at a choice's parent.
-func (n *network) crowding(u int, c *choice) float64 {
+func (n *network) crowding(u int, r role, c *choice) float64 {
 	parent, most := &n.nodes.items[c.parent], &n.roomiest[c.above][c.parent]
-	penalty := n.rates.capacity * min(c.capacity, max(0, parent.attached+c.capacity-most.Capacity))
-	if parent.children >= most.MaxChildren {
-		penalty += n.rates.child[c.above]
+	penalty := n.penalties.capacity * min(c.capacity, max(0, parent.attached+c.capacity-most.Capacity))
+	if int(parent.children) >= most.MaxChildren {
+		penalty += n.penalties.child[c.above]
 	}
-	if up := &parent.uplink; up.capacity > 0 {
-		own := n.traffic(u) / n.usable
-		penalty += n.rates.uplinkOverload * min(own, max(0, n.groupNeed(parent)+own-up.capacity)) / math.Sqrt(up.capacity)
+	if other := n.chosen(u, r.other()); other != nil && other.parent != c.parent && n.shareFate(c, other) {
+		penalty += n.penalties.exposure
+	}
+	if r != primary || c.above != model.Aggregation {
+		return penalty
+	}
+	if up := &n.uplinks.items[uplinkAt(int(c.parent), primary)]; up.capacity > 0 {
+		own := n.traffic(u) / n.usable[primary]
+		penalty += n.penalties.uplinkOverload * min(own, max(0, n.groupNeed(parent)+own-up.capacity)) / math.Sqrt(up.capacity)
 	}
 	return penalty
-}
-
-// moveTraffic counts the traffic of each moved location at its present hub.
-func (n *network) moveTraffic() {
-	for at := 0; at < len(n.sites.changed); at++ { //nolint:intrange // An aggregator adds its children to the list.
-		u := n.sites.changed[at]
-		from, to := int(n.sites.items[u].hub), n.hubAbove(u)
-		if from == to {
-			continue
-		}
-		n.transfer(u, from, to)
-		if n.level(u) == model.Aggregation {
-			n.eachChild(u, func(child int) { n.sites.edit(child) })
-		}
-	}
-}
-
-func (n *network) hubAbove(u int) int {
-	for n.level(u) != model.Backbone {
-		if u = int(n.sites.items[u].parent); u == none {
-			return len(n.Hubs)
-		}
-	}
-	return n.hubAt[u]
-}
-
-func (n *network) transfer(u, from, to int) {
-	d, sites, peers := &n.demand, n.sites.items, n.Sites[u].Peers
-	sites[u].hub = int32(to)
-	d.changed.put(from, true)
-	d.changed.put(to, true)
-	d.shift(&d.send[from], &d.send[to], n.Traffic.Send[u])
-	d.shift(&d.receive[from], &d.receive[to], n.Traffic.Receive[u])
-	n.spend(12 + len(peers))
-	if len(peers) < d.size {
-		for _, peer := range peers {
-			d.shiftListed(from, to, int(sites[peer.Location].hub), peer.Out, peer.In)
-		}
-		return
-	}
-	clear(d.out)
-	clear(d.in)
-	for _, peer := range peers {
-		h := sites[peer.Location].hub
-		d.out[h] += peer.Out
-		d.in[h] += peer.In
-	}
-	for h := range d.size {
-		d.shiftListed(from, to, h, d.out[h], d.in[h])
-	}
 }

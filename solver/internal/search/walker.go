@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/instance"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 // walker proposes random moves on a network and accepts them by the Metropolis rule.
@@ -13,39 +14,47 @@ type walker struct {
 	*network
 	random *rand.Rand
 	scales scales
-	// heat is the temperature as a share of the cost of what a move handles. One temperature for
+	// temperature is the temperature as a share of the cost of what a move handles. One temperature for
 	// all moves would scatter the small sites long before a backbone link could move.
-	heat  float64
-	focus focus
-	// menu holds each kind of move as often as it should be tried.
-	menu []func(*walker)
+	temperature float64
+	focus       focus
+	// moves holds each kind of move as often as its weight says.
+	moves []func(*walker)
+	// directed is set while moves may part the two weights of a link.
+	directed bool
 	// best is the best valid network since the anneal began.
-	best layout
+	best, scratch layout
 
 	ends   []end
 	offers []offer
 }
 
-// maxTries bounds a search by rejection.
-const maxTries = 24
-
-// setMenu picks the moves that can matter.
-func (w *walker) setMenu(r reach) {
-	w.menu = w.menu[:0]
+// weighMoves picks the moves that can matter.
+func (w *walker) weighMoves(r reach) {
+	w.moves = w.moves[:0]
 	add := func(useful bool, times int, move func(*walker)) {
 		for range times * count(useful) {
-			w.menu = append(w.menu, move)
+			w.moves = append(w.moves, move)
 		}
 	}
-	routed, sites := w.TotalTraffic > 0 || w.anchored, len(w.focus.sites) > 0
+	routed, sites := w.TotalTraffic > 0 || w.anchored || w.delays != nil, len(w.focus.sites) > 0
 	links := r >= backboneLinks || !sites
-	add(links, 40, (*walker).tryRewiring)
-	add(routed && links, 10, (*walker).tryWeights)
-	add(sites, 18, (*walker).trySites)
-	add(sites, 5, (*walker).tryRelief)
-	add(r >= backboneNodes && sites, 2+20*count(!routed || len(w.Sites) < 40), (*walker).tryHubs)
-	add(len(w.focus.aggregators) > 0, 16, (*walker).tryAggregators)
-	add(w.revision != nil || w.tightRouters(), 3, (*walker).tryCircuits)
+	hubs := hubsWeight
+	if !routed || len(w.Sites) < fewSites {
+		hubs = cheapHubsWeight
+	}
+	// The estimator takes both directions of a link to be alike.
+	w.directed = w.Weights == model.PerDirection && (w.estimator == nil || w.oneIn(directedAnneals))
+	add(links && (w.rewirable || !routed), rewiringWeight, (*walker).tryRewiring)
+	add(routed && links, reweighWeight, (*walker).tryWeights)
+	add(sites, sitesWeight, (*walker).trySites)
+	add(sites, reliefWeight, (*walker).tryRelief)
+	add(r >= backboneNodes && sites, hubs, (*walker).tryHubs)
+	add(len(w.focus.aggregators) > 0, aggregatorWeight, (*walker).tryAggregators)
+	add(w.revision != nil || w.tightRouters(), circuitsWeight, (*walker).tryCircuits)
+	add(routed && links && w.strict, unloadWeight, (*walker).tryUnload)
+	add(routed && links && w.Routing == model.ECMP, tieWeight, (*walker).tryTie)
+	add(routed && links && w.directed, directionWeight, (*walker).tryDirection)
 }
 
 // tightRouters reports whether some router's capacity is nearly used up or decides its model.
@@ -60,29 +69,33 @@ func (w *walker) tightRouters() bool {
 // move tries one random move.
 func (w *walker) move() {
 	w.spend(15)
-	pick(w, w.menu)(w)
+	pick(w, w.moves)(w)
 }
 
 // allowance draws how much worse a move may make things.
-func (w *walker) allowance(cost float64) float64 { return w.heat * cost * w.random.ExpFloat64() }
+func (w *walker) allowance(cost float64) float64 { return w.temperature * cost * w.random.ExpFloat64() }
 
 // decide ends a move: it is kept if it could be made and leaves the value within the limit.
-func (w *walker) decide(made bool, limit, hope float64) bool {
-	// Hope is an estimate, so now and then a move is routed regardless.
-	if hope += w.committed.penalty; w.oneIn(64) {
-		hope = math.Inf(1)
+func (w *walker) decide(made bool, limit, gain float64) bool {
+	gain += w.committed.penalty
+	// The gain is an estimate, so now and then a move is routed regardless.
+	if w.oneIn(unscreenedMoves) {
+		gain = math.Inf(1)
 	}
-	if !made || !w.settle(limit, hope) {
+	if !made || !w.settle(limit, gain) {
 		w.undo()
 		return false
 	}
 	w.commit()
+	if w.estimated >= maxEstimatedMoves {
+		w.force()
+	}
 	w.record()
 	return true
 }
 
 func (w *walker) record() {
-	if s := w.score(); s.valid() && s.beats(w.best.score) {
+	if s := w.score(); s.valid() && w.estimated == 0 && s.beats(w.best.score) {
 		w.save(&w.best)
 	}
 }
@@ -91,18 +104,21 @@ func (w *walker) oneIn(n int) bool { return w.random.IntN(n) == 0 }
 
 func pick[T any](w *walker, items []T) T { return items[w.random.IntN(len(items))] }
 
-// spread draws a number whose logarithm is uniform.
-func (w *walker) spread(least, most float64) float64 {
-	return least * math.Pow(most/least, w.random.Float64())
+// draw returns a number whose logarithm is uniform in a span.
+func (w *walker) draw(s span) float64 {
+	if s.least == s.most {
+		return s.least
+	}
+	return s.least * math.Pow(s.most/s.least, w.random.Float64())
 }
 
 // someHub draws a hub in focus that is open or closed as asked, or none.
 func (w *walker) someHub(open bool) int {
 	if open && w.focus.openHubs >= w.hubs && w.hubs > 0 {
-		return pick(w, w.open.members)
+		return pick(w, w.open.Members)
 	}
 	for range maxTries {
-		if h := pick(w, w.focus.hubs); w.open.has(h) == open {
+		if h := pick(w, w.focus.hubs); w.open.Has(h) == open {
 			return h
 		}
 	}
@@ -115,13 +131,13 @@ func (w *walker) nearHub(h int, open bool) int {
 	if h == none {
 		return none
 	}
-	skip, found := int(2.5*w.random.ExpFloat64()), 0
+	skip, found := int(neighbourRank*w.random.ExpFloat64()), 0
 	if w.oneIn(16) {
 		skip = w.random.IntN(len(w.Hubs))
 	}
 	for range 2 {
 		for _, to := range w.near[h] {
-			if w.open.has(to.hub) == open && !w.backbone.links.has(to.edge) {
+			if w.open.Has(to.hub) == open && !w.backbone.Links.Has(to.edge) {
 				if found++; found > skip {
 					return to.hub
 				}
@@ -138,9 +154,9 @@ func (w *walker) nearHub(h int, open bool) int {
 
 // someLink draws one of a hub's links and returns it with its other end, or none twice.
 func (w *walker) someLink(h int) (e, to int) {
-	if h == none || len(w.backbone.arcs[h]) == 0 {
+	if h == none || len(w.backbone.Out[h]) == 0 {
 		return none, none
 	}
-	a := pick(w, w.backbone.arcs[h])
-	return a.edge(), int(a.to)
+	a := pick(w, w.backbone.Out[h])
+	return a.Link(), int(a.To)
 }

@@ -1,54 +1,6 @@
 package search
 
-// graph is a set of links between hubs. Edge e has the arcs 2e, from a to b, and 2e+1.
-type graph struct {
-	edges []edge
-	links set
-	arcs  [][]arc
-}
-
-// arc leaves a hub.
-type arc struct {
-	to, id int32
-	length int64
-}
-
-func (a arc) edge() int { return int(a.id >> 1) }
-
-func newGraph(c *catalog) graph {
-	return graph{edges: c.edges, links: newSet(len(c.edges)), arcs: make([][]arc, len(c.Hubs))}
-}
-
-// place builds a link, changes its length or, with length 0, removes it.
-func (g *graph) place(e int, length int64) {
-	a, b := g.edges[e].a, g.edges[e].b
-	g.links.put(e, length != 0)
-	g.placeArc(a, arc{int32(b), int32(2 * e), length})
-	g.placeArc(b, arc{int32(a), int32(2*e + 1), length})
-}
-
-func (g *graph) placeArc(from int, placed arc) {
-	arcs := g.arcs[from]
-	for i := range arcs {
-		if arcs[i].id != placed.id {
-			continue
-		}
-		if arcs[i] = placed; placed.length == 0 {
-			arcs[i], g.arcs[from] = arcs[len(arcs)-1], arcs[:len(arcs)-1]
-		}
-		return
-	}
-	if placed.length != 0 {
-		g.arcs[from] = append(arcs, placed)
-	}
-}
-
-func (g *graph) clear() {
-	g.links.clear()
-	for h := range g.arcs {
-		g.arcs[h] = g.arcs[h][:0]
-	}
-}
+import "github.com/netplanner/netplanner/solver/internal/routing"
 
 // blocks finds a graph's components and its biconnected blocks, by Hopcroft and Tarjan's
 // depth-first search. It reuses its memory, because most moves call it.
@@ -72,7 +24,7 @@ func newBlocks(c *catalog) blocks {
 }
 
 // find analyses the graph on the given hubs without the failed edges.
-func (b *blocks) find(g *graph, hubs, failed []int) {
+func (b *blocks) find(g *routing.Graph, hubs, failed []int) {
 	b.components, b.count, b.visited = 0, 0, 0
 	for _, h := range hubs {
 		b.order[h], b.block[h] = 0, none
@@ -93,21 +45,21 @@ func (b *blocks) find(g *graph, hubs, failed []int) {
 }
 
 // visit returns the earliest hub that a link from h's subtree reaches.
-func (b *blocks) visit(g *graph, h int) int {
+func (b *blocks) visit(g *routing.Graph, h int) int {
 	b.visited++
 	b.order[h], b.component[h] = b.visited, b.components
 	b.stack = append(b.stack, h)
 	earliest := b.visited
-	for _, a := range g.arcs[h] {
-		if b.down[a.edge()] {
+	for _, a := range g.Out[h] {
+		if b.down[a.Link()] {
 			continue
 		}
-		if seen := b.order[a.to]; seen != 0 {
+		if seen := b.order[a.To]; seen != 0 {
 			earliest = min(earliest, seen)
 			continue
 		}
 		depth := len(b.stack)
-		reached := b.visit(g, int(a.to))
+		reached := b.visit(g, int(a.To))
 		if earliest = min(earliest, reached); reached >= b.order[h] {
 			for _, member := range b.stack[depth:] {
 				b.block[member] = b.count
