@@ -83,8 +83,8 @@ type LocationTraffic struct {
 	In Rate `json:"in,omitempty"`
 }
 
-// LocationsSource names CSV with a name column and any of latitude, longitude, levels, out, in,
-// siteCost, routers, aliases and parent.
+// LocationsSource names CSV or xlsx with a name column and any of latitude, longitude, levels, out, in,
+// siteCost, routers, aliases, parent and uplinks.
 type LocationsSource struct {
 	// configMap is the name of the ConfigMap.
 	// +required
@@ -104,4 +104,10 @@ type LocationsSource struct {
 	// decimalSeparator, Point or Comma, settles numbers such as 1,234 where the file does not.
 	// +optional
 	DecimalSeparator DecimalSeparator `json:"decimalSeparator,omitempty"`
+
+	// encoding is that of a file that is not Unicode, such as windows-1251 or shift_jis.
+	// Default: windows-1252, with a note.
+	// +optional
+	// +kubebuilder:validation:MaxLength=40
+	Encoding string `json:"encoding,omitempty"`
 }

@@ -66,8 +66,19 @@ type DecimalSeparator string
 // +kubebuilder:validation:Enum=DayFirst;MonthFirst
 type DateOrder string
 
+// Repeats tells what the rows of one pair are that have no time.
+// +kubebuilder:validation:Enum=Samples;Sum
+type Repeats string
+
+// The ways to read such rows.
+const (
+	RepeatsSamples Repeats = "Samples"
+	RepeatsSum     Repeats = "Sum"
+)
+
 // Measurements tells where measured traffic is and how to read it. Every key of data and binaryData
-// is read, plain or gzipped: CSV, a square matrix, Prometheus JSON, pmacct CSV or an SNDlib matrix.
+// is read, plain or gzipped: CSV or xlsx, a square matrix, Prometheus JSON, the output of pmacct, goflow2
+// or Akvorado, or an SNDlib matrix.
 type Measurements struct {
 	// selector picks ConfigMaps of the same namespace by label.
 	// +optional
@@ -125,6 +136,41 @@ type Measurements struct {
 	// +kubebuilder:validation:Minimum=0
 	// +kubebuilder:validation:Maximum=100
 	MaxUnknownPercent *float64 `json:"maxUnknownPercent,omitempty"`
+
+	// repeats tells what the rows of one pair are that have no time: successive Samples, or parts of
+	// a Sum. Default Samples.
+	// +optional
+	Repeats Repeats `json:"repeats,omitempty"`
+
+	// counters tells whether the values are running totals, whose differences are the traffic.
+	// Default: their behaviour tells, and a doubt is an error.
+	// +optional
+	Counters *bool `json:"counters,omitempty"`
+
+	// replicaLabels are labels or columns that tell apart copies of one measurement, which count once.
+	// Those whose name ends in "replica" always do.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=100
+	// +kubebuilder:validation:items:MinLength=1
+	// +kubebuilder:validation:items:MaxLength=253
+	ReplicaLabels []string `json:"replicaLabels,omitempty"`
+
+	// allowPartial accepts, with a note, a Prometheus answer that has warnings or is marked as partial.
+	// Default: it is an error.
+	// +optional
+	AllowPartial bool `json:"allowPartial,omitempty"`
+
+	// encoding is that of files that are not Unicode, such as windows-1251 or shift_jis.
+	// Default: windows-1252, with a note.
+	// +optional
+	// +kubebuilder:validation:MaxLength=40
+	Encoding string `json:"encoding,omitempty"`
+
+	// staleAfter is the age of the newest sample at which the operator sets MeasurementsStale. 0 never
+	// does. Default: 2d or three steps, whichever is longer, for samples that have a time.
+	// +optional
+	StaleAfter Duration `json:"staleAfter,omitempty"`
 }
 
 // Replan tells when new measurements lead to a new design.

@@ -57,7 +57,8 @@ func (in *inputFlags) register(cmd *cobra.Command) {
 	flags.VarP(pathsFlag{in, cmd, &in.files}, "filename", "f", "YAML or JSON with the NetworkPlan and its ConfigMaps; a folder; or - for standard input")
 	flags.StringVar(&in.name, "plan", "", "name of the NetworkPlan, if the files hold several")
 	flags.Var(pathsFlag{in, cmd, &in.traffic}, "traffic", "measured traffic: CSV, matrix, Prometheus, pmacct or SNDlib, plain or gzipped; or a folder")
-	flags.Var(oneOf(&m.Statistic, v1alpha1.Peak, v1alpha1.P95, v1alpha1.Mean, v1alpha1.Latest), "statistic", "how to reduce each pair's samples")
+	flags.Var(oneOf(&m.Statistic, v1alpha1.Peak, v1alpha1.P95, v1alpha1.Mean, v1alpha1.Latest, v1alpha1.Each), "statistic",
+		"how to reduce each pair's samples: Peak, P95, Mean or Latest; or Each, to carry every sampled time")
 	flags.Var(durationFlag{&m.Window}, "window", "keep the samples of this long, counted back from the newest")
 	flags.Var(oneOf(&m.Unit, "bps", "kbps", "mbps", "gbps", "tbps", "bytesPerSecond", "bytes"), "traffic-unit",
 		"unit of bare numbers: bps, kbps, mbps, gbps, tbps, bytesPerSecond or bytes")

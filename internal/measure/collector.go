@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -29,6 +30,7 @@ type Settings struct {
 	DecimalSeparator   v1alpha1.DecimalSeparator
 	DateOrder          v1alpha1.DateOrder
 	MaxUnknownPercent  float64
+	Exits              []string
 	Echo               textfile.Echo
 }
 
@@ -76,8 +78,12 @@ type fileState struct {
 	strangers  [maxStrangers + 1]bool
 }
 
-// NewCollector returns a collector for traffic between the given locations.
+// NewCollector returns a collector for traffic between the given locations, and with the exits.
 func NewCollector(locations []v1alpha1.Location, settings Settings) (*Collector, error) {
+	locations = slices.Clip(locations)
+	for _, exit := range settings.Exits {
+		locations = append(locations, v1alpha1.Location{Name: exit})
+	}
 	if len(locations) >= math.MaxUint16 {
 		return nil, fmt.Errorf("measurements cover %d locations at most", math.MaxUint16-1)
 	}

@@ -25,6 +25,36 @@ func TestStoredForm(t *testing.T) {
 	}
 }
 
+var eachMatrix = Matrix{
+	Names: []string{"a", "b", "c"}, Pairs: []Pair{{0, 1, 60}, {1, 2, 40.5}},
+	Snapshots: []Snapshot{{"day", []Pair{{0, 1, 60}}}, {"night", []Pair{{0, 1, 10}, {1, 2, 40.5}}}},
+}
+
+func TestSnapshotsAreStoredExactly(t *testing.T) {
+	data, _ := eachMatrix.MarshalBinary()
+	var m Matrix
+	if err := m.UnmarshalBinary(data); err != nil || !reflect.DeepEqual(m, eachMatrix) {
+		t.Errorf("read %+v, %v", m, err)
+	}
+	for size := range len(data) {
+		if err := m.UnmarshalBinary(data[:size]); err == nil {
+			t.Errorf("accepted the first %d bytes", size)
+		}
+	}
+}
+
+func TestDriftUnderEach(t *testing.T) {
+	later := eachMatrix
+	later.Snapshots = []Snapshot{{"night", eachMatrix.Snapshots[1].Pairs}, {"next day", []Pair{{0, 1, 60}}}, {"quiet", []Pair{{1, 2, 5}}}}
+	if got := DriftPercent(&eachMatrix, &later); got != 0 {
+		t.Errorf("traffic that was planned for drifts by %v", got)
+	}
+	later.Snapshots = []Snapshot{{"both at once", []Pair{{0, 1, 60}, {1, 2, 30}}}}
+	if got := DriftPercent(&eachMatrix, &later); got != 50 {
+		t.Errorf("peaks that now coincide drift by %v; want 50", got)
+	}
+}
+
 func TestDriftPercent(t *testing.T) {
 	before := &Matrix{Names: []string{"a", "b", "c"}, Pairs: []Pair{{0, 1, 60}, {1, 2, 40}}}
 	for want, after := range map[float64]*Matrix{
@@ -44,6 +74,8 @@ func TestDriftPercent(t *testing.T) {
 
 func FuzzUnmarshalBinary(f *testing.F) {
 	f.Add([]byte(stored))
+	each, _ := eachMatrix.MarshalBinary()
+	f.Add(each)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var m Matrix
 		if m.UnmarshalBinary(data) != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -110,6 +111,7 @@ func (c *Collector) Matrix() (*Matrix, error) {
 	slices.SortFunc(c.samples, byTime)
 	var totals []float64
 	var all float64
+	snapshots := map[int64][]Pair{}
 	unknown := map[int]float64{}
 	for samples := range runs(c.samples, samePair) {
 		totals = totalsOverTime(totals[:0], samples)
@@ -119,7 +121,21 @@ func (c *Collector) Matrix() (*Matrix, error) {
 			unknown[p.to()] = sum
 		} else if bps := statistic(m.Summary.Statistic, totals); bps > 0 {
 			m.Pairs = append(m.Pairs, Pair{From: int32(p.from()), To: int32(p.to()), Rate: bps})
+			i := 0
+			for moment := range runs(samples, sameMoment) {
+				if m.Summary.Statistic == v1alpha1.Each && totals[i] > 0 {
+					snapshots[moment[0].moment] = append(snapshots[moment[0].moment], Pair{From: int32(p.from()), To: int32(p.to()), Rate: totals[i]})
+				}
+				i++
+			}
 		}
+	}
+	for i, moment := range slices.Sorted(maps.Keys(snapshots)) {
+		name := fmt.Sprint("matrix ", i+1)
+		if (sample{moment: moment}).timed() {
+			name = time.UnixMilli(moment).UTC().Format(time.RFC3339Nano)
+		}
+		m.Snapshots = append(m.Snapshots, Snapshot{Name: name, Pairs: snapshots[moment]})
 	}
 	m.Summary.Pairs = len(m.Pairs)
 	m.Summary.countUnknown(c.names.strangers, unknown, all)

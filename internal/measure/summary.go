@@ -18,6 +18,8 @@ type Summary struct {
 	Files, Samples, Pairs int
 	// Oldest and Newest span the samples in the window. They are zero if none has a time.
 	Oldest, Newest time.Time
+	// Step is the usual time between samples, or 0.
+	Step time.Duration
 	// Expired samples are older than the window. Missing ones have no value, and Local ones stay
 	// within a location.
 	Expired, Missing, Local int

@@ -65,7 +65,16 @@ func Load(in Input) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
+	var installed *corev1.ConfigMap
+	if source := spec.InstalledFrom; source != nil {
+		installed = in.configMap(source.ConfigMap)
+	}
+	spec, installedNotes, err := ResolveInstalled(spec, installed, Verbose)
+	if err != nil {
+		return nil, err
+	}
 	spec, notes := JoinNamesakes(spec)
+	notes = append(notes, installedNotes...)
 	resolved := *in.Plan
 	resolved.Spec = *spec
 	loaded := &Loaded{Plan: &resolved, Settings: settings}
@@ -76,7 +85,7 @@ func Load(in Input) (*Loaded, error) {
 	if loaded.Problem, err = Build(spec, loaded.Matrix); err != nil {
 		return nil, err
 	}
-	if t := loaded.Problem.Traffic; spec.Traffic.Measurements != nil && loaded.Matrix == nil && len(t.Pairs) == 0 && slices.Max(t.Send) == 0 {
+	if t := loaded.Problem.Traffic; spec.Traffic.Measurements != nil && loaded.Matrix == nil && len(t.Pairs)+len(t.Exits) == 0 && slices.Max(t.Send) == 0 {
 		return nil, fmt.Errorf("%s: no ConfigMap matches and the plan declares no traffic; pass the ConfigMaps with -f, or files with --traffic", measurementsPath)
 	}
 	return loaded, nil

@@ -203,8 +203,7 @@ func TestInstalledDesign(t *testing.T) {
 		t.Error(err, diff)
 	}
 	for links, want := range map[string]string{
-		"[{from: a, to: b, type: t}]":                            "needs its ospfWeight to be evaluated\nspec.installed.links: no link attaches \"c\"",
-		"[{from: a, to: c, type: t}, {from: c, to: b, type: t}]": `spec.installed.links[1]: is a second uplink of "c"`,
+		"[{from: a, to: b, type: t}]": "needs its ospfWeight to be evaluated\nspec.installed.links: no link attaches \"c\"",
 	} {
 		_, err := mustLoad(t, Input{Plan: planWith(t, routers+links)}).InstalledDesign()
 		wantError(t, links, err, want)

@@ -31,6 +31,8 @@ type Settings struct {
 	Resources             corev1.ResourceRequirements
 	Debounce, MinInterval time.Duration
 	ThresholdPercent      float64
+	// StaleAfter is nil unless the plan sets it.
+	StaleAfter *time.Duration
 }
 
 // ReadSettings parses spec.solver and spec.replan, and checks the settings of the measurements.
@@ -51,6 +53,9 @@ func ReadSettings(spec *v1alpha1.NetworkPlanSpec) (Settings, error) {
 		MinInterval:      f.duration(replan.Child("minInterval"), spec.Replan.MinInterval, 10*time.Minute),
 		ThresholdPercent: ptr.Deref(spec.Replan.ThresholdPercent, 5),
 	}
+	if m := spec.Traffic.Measurements; m != nil && m.StaleAfter != "" {
+		s.StaleAfter = new(f.duration(measurementsPath.Child("staleAfter"), m.StaleAfter, 0))
+	}
 	f.measurements(spec)
 	return s, f.err()
 }
@@ -65,6 +70,9 @@ func NewCollector(spec *v1alpha1.NetworkPlanSpec, echo textfile.Echo) (*measure.
 		return nil, err
 	}
 	settings.Echo = echo
+	for _, exit := range spec.Exits {
+		settings.Exits = append(settings.Exits, exit.Name)
+	}
 	return measure.NewCollector(spec.Locations, settings)
 }
 

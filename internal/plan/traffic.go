@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/netplanner/netplanner/internal/measure"
 	"github.com/netplanner/netplanner/solver/model"
 )
@@ -39,23 +41,32 @@ func (b *builder) addTraffic(measured *measure.Matrix) {
 	for u := range send {
 		send[u] *= rest
 	}
-	traffic := model.Traffic{Send: send, Receive: receive, Pairs: listed, Exits: sumExitDemands(withExits)}
+	declared := model.Traffic{Send: send, Receive: receive, Pairs: listed, Exits: joinExitDemands(withExits, sum)}
+	matrices := []model.Traffic{declared}
 	if measured != nil {
-		traffic.Pairs = combine(append(b.aboveGravity(measured, traffic), listed...), func(a, b float64) float64 { return max(a, b) })
+		if matrices = b.withMeasurements(declared, measured); matrices == nil {
+			return
+		}
 	}
 	growth := 1 + b.spec.Traffic.GrowthPercent/100
-	for i := range traffic.Send {
-		traffic.Send[i] *= growth
+	floats.Scale(growth, send)
+	for _, traffic := range matrices {
+		for i := range traffic.Pairs {
+			traffic.Pairs[i].Rate *= growth
+		}
+		for i := range traffic.Exits {
+			traffic.Exits[i].Out *= growth
+			traffic.Exits[i].In *= growth
+		}
 	}
-	for i := range traffic.Pairs {
-		traffic.Pairs[i].Rate *= growth
+	b.problem.Traffic = matrices[0]
+	if len(matrices) > 1 {
+		b.problem.FurtherTraffic = matrices[1:]
 	}
-	for i := range traffic.Exits {
-		traffic.Exits[i].Out *= growth
-		traffic.Exits[i].In *= growth
-	}
-	b.problem.Traffic = traffic
 }
+
+func sum(a, b float64) float64    { return a + b }
+func larger(a, b float64) float64 { return max(a, b) }
 
 // demands returns the listed traffic between locations and with exits, and adds its delay limits.
 func (b *builder) demands() (pairs []model.Demand, withExits []model.ExitDemand) {
@@ -78,42 +89,22 @@ func (b *builder) demands() (pairs []model.Demand, withExits []model.ExitDemand)
 			b.problem.DelayLimits = append(b.problem.DelayLimits, model.DelayLimit{From: from, To: to, MaxMs: *d.MaxDelayMs})
 		}
 	}
-	return combine(pairs, func(a, b float64) float64 { return a + b }), withExits
+	return combine(pairs, sum), withExits
 }
 
-// sumExitDemands sorts the demands in place, and adds up those of one exit and location.
-func sumExitDemands(demands []model.ExitDemand) []model.ExitDemand {
+// joinExitDemands sorts the demands in place, and joins those of one exit and location.
+func joinExitDemands(demands []model.ExitDemand, join func(a, b float64) float64) []model.ExitDemand {
 	slices.SortStableFunc(demands, func(a, b model.ExitDemand) int { return cmp.Or(a.Exit-b.Exit, a.Location-b.Location) })
-	var sums []model.ExitDemand
+	var joined []model.ExitDemand
 	for _, d := range demands {
-		if last := len(sums) - 1; last >= 0 && sums[last].Exit == d.Exit && sums[last].Location == d.Location {
-			sums[last].Out += d.Out
-			sums[last].In += d.In
+		if last := len(joined) - 1; last >= 0 && joined[last].Exit == d.Exit && joined[last].Location == d.Location {
+			joined[last].Out = join(joined[last].Out, d.Out)
+			joined[last].In = join(joined[last].In, d.In)
 		} else if d.Out+d.In > 0 {
-			sums = append(sums, d)
+			joined = append(joined, d)
 		}
 	}
-	return sums
-}
-
-// aboveGravity returns what each measured pair has over its gravity share. The larger of that and
-// the listed demand makes the pair count as the larger of measured and declared.
-func (b *builder) aboveGravity(measured *measure.Matrix, gravity model.Traffic) []model.Demand {
-	// An earlier matrix may name locations that the spec has since lost.
-	current := make([]int, len(measured.Names))
-	for i, name := range measured.Names {
-		var ok bool
-		if current[i], ok = b.locations.byName[name]; !ok {
-			current[i] = model.None
-		}
-	}
-	demands := make([]model.Demand, 0, len(measured.Pairs)+len(gravity.Pairs))
-	for _, p := range measured.Pairs {
-		if u, v := current[p.From], current[p.To]; u != model.None && v != model.None && u != v {
-			demands = append(demands, model.Demand{From: u, To: v, Rate: p.Rate - gravity.Send[u]*gravity.Receive[v]})
-		}
-	}
-	return demands
+	return joined
 }
 
 // combine sorts the positive demands in place, and joins those of one pair.

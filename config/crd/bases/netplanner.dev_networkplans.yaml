@@ -777,6 +777,12 @@ spec:
                     - Point
                     - Comma
                     type: string
+                  encoding:
+                    description: |-
+                      encoding is that of a file that is not Unicode, such as windows-1251 or shift_jis.
+                      Default: windows-1252, with a note.
+                    maxLength: 40
+                    type: string
                   key:
                     description: 'key is the entry to read. Default: every entry.'
                     maxLength: 253
@@ -1050,6 +1056,11 @@ spec:
                       measurements names ConfigMaps of measured traffic. A measured pair counts as the larger of
                       measured and declared.
                     properties:
+                      allowPartial:
+                        description: |-
+                          allowPartial accepts, with a note, a Prometheus answer that has warnings or is marked as partial.
+                          Default: it is an error.
+                        type: boolean
                       configMaps:
                         description: configMaps names ConfigMaps of the same namespace.
                           Each must exist.
@@ -1060,6 +1071,11 @@ spec:
                         maxItems: 1000
                         type: array
                         x-kubernetes-list-type: atomic
+                      counters:
+                        description: |-
+                          counters tells whether the values are running totals, whose differences are the traffic.
+                          Default: their behaviour tells, and a doubt is an error.
+                        type: boolean
                       dateOrder:
                         description: dateOrder, DayFirst or MonthFirst, settles dates
                           such as 01/02/2026 where the file does not.
@@ -1073,6 +1089,12 @@ spec:
                         enum:
                         - Point
                         - Comma
+                        type: string
+                      encoding:
+                        description: |-
+                          encoding is that of files that are not Unicode, such as windows-1251 or shift_jis.
+                          Default: windows-1252, with a note.
+                        maxLength: 40
                         type: string
                       fromLabel:
                         description: 'fromLabel is the Prometheus label, or the CSV
@@ -1093,6 +1115,25 @@ spec:
                         maximum: 100
                         minimum: 0
                         type: number
+                      repeats:
+                        description: |-
+                          repeats tells what the rows of one pair are that have no time: successive Samples, or parts of
+                          a Sum. Default Samples.
+                        enum:
+                        - Samples
+                        - Sum
+                        type: string
+                      replicaLabels:
+                        description: |-
+                          replicaLabels are labels or columns that tell apart copies of one measurement, which count once.
+                          Those whose name ends in "replica" always do.
+                        items:
+                          maxLength: 253
+                          minLength: 1
+                          type: string
+                        maxItems: 100
+                        type: array
+                        x-kubernetes-list-type: atomic
                       selector:
                         description: selector picks ConfigMaps of the same namespace
                           by label.
@@ -1140,6 +1181,13 @@ spec:
                             type: object
                         type: object
                         x-kubernetes-map-type: atomic
+                      staleAfter:
+                        description: |-
+                          staleAfter is the age of the newest sample at which the operator sets MeasurementsStale. 0 never
+                          does. Default: 2d or three steps, whichever is longer, for samples that have a time.
+                        maxLength: 40
+                        pattern: ^(0|([0-9]+(\.[0-9]+)?(ns|us|µs|ms|s|m|h|d|w))+)$
+                        type: string
                       statistic:
                         description: |-
                           statistic reduces each pair's samples to one rate: Peak, P95, Mean or Latest. Each keeps every

@@ -15,11 +15,11 @@ spec:
           restartPolicy: Never
           securityContext:
             runAsNonRoot: true
-            runAsUser: 65532
             seccompProfile: {type: RuntimeDefault}
           containers:
             - name: collect
-              image: curlimages/curl:8.11.1
+              # Any image will do that has sh, curl, gzip and a numeric USER.
+              image: netplanner:dev
               command: [sh, /script/collect.sh]
               env:
                 - name: PROMETHEUS
