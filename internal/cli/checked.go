@@ -40,6 +40,10 @@ func checkDesign(cmd *cobra.Command, loaded *plan.Loaded, claimed *result.Result
 	c.Result.Plan, c.Result.Notes = loaded.Plan.Name, notes
 	if claimed != nil && !isMalformed(c.Result) {
 		c.Result.Faults = append(c.Result.Faults, claimed.FalseClaims(c.Result.Cost.Total)...)
+		// Unlike a cost, a utilisation is no false claim where the traffic is another.
+		if sameLoads(claimed, c.Result) {
+			c.Result.Faults = append(c.Result.Faults, claimed.FalseUtilization(c.Result)...)
+		}
 	}
 	return c, nil
 }
@@ -87,6 +91,7 @@ func (c *checkedDesign) adoptProof(claimed *result.Result) bool {
 	}
 	r := c.Result
 	r.SetBound(claimed.LowerBound)
+	r.AdoptUtilization(claimed)
 	r.History, r.StopReason, r.ElapsedSeconds, r.ProvedBy = claimed.History, claimed.StopReason, claimed.ElapsedSeconds, claimed.ProvedBy
 	return true
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/netplanner/netplanner/solver"
 )
 
-// progressDisplay shows cost, bound and gap: in one live line on a terminal, and otherwise in
+// progressDisplay shows cost or utilisation, bound and gap: in one live line on a terminal, and otherwise in
 // lines that grow sparser with time.
 type progressDisplay struct {
 	out      io.Writer
@@ -55,7 +55,8 @@ func showProgress(out io.Writer, start time.Time) *progressDisplay {
 func (d *progressDisplay) update(p solver.Progress) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.latest = solver.Progress{Cost: p.Cost, LowerBound: p.LowerBound}
+	p.Elapsed, p.Design = 0, nil
+	d.latest = p
 }
 
 // stop leaves the last state as a line of its own.
@@ -93,6 +94,9 @@ func (d *progressDisplay) draw(elapsed time.Duration, last bool) {
 }
 
 func progressLine(elapsed time.Duration, p solver.Progress) string {
+	if p.UtilizationPercent > 0 || p.UtilizationBoundPercent > 0 {
+		return fmt.Sprintf("%6.1f s  %s", elapsed.Seconds(), utilizationProgress(p))
+	}
 	if math.IsInf(p.Cost, 1) {
 		return fmt.Sprintf("%6.1f s  no design yet  bound %s", elapsed.Seconds(), result.Money(p.LowerBound))
 	}
@@ -101,4 +105,15 @@ func progressLine(elapsed time.Duration, p solver.Progress) string {
 	}
 	return fmt.Sprintf("%6.1f s  cost %s  bound %s  gap %s", elapsed.Seconds(),
 		result.Money(p.Cost), result.Money(p.LowerBound), result.Gap(solver.GapPercent(p.Cost, p.LowerBound)))
+}
+
+func utilizationProgress(p solver.Progress) string {
+	percent, bound := p.UtilizationPercent, p.UtilizationBoundPercent
+	switch {
+	case math.IsInf(p.Cost, 1):
+		return fmt.Sprintf("no valid weights yet  bound %.2f%%", bound)
+	case bound == 0:
+		return fmt.Sprintf("utilisation %.2f%%  no bound yet", percent)
+	}
+	return fmt.Sprintf("utilisation %.2f%%  bound %.2f%%  gap %s", percent, bound, result.Gap(solver.GapPercent(percent, bound)))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"runtime/pprof"
 	"strings"
@@ -15,6 +16,7 @@ import (
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/result"
 	"github.com/netplanner/netplanner/solver"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 // solveFlags override the plan's spec.solver and spec.replan.
@@ -33,7 +35,8 @@ func newSolveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve -f FILE... [--traffic FILE...]",
 		Short: "Design the network of a plan",
-		Long: `Design the network of a plan, and prove a lower bound on its cost.
+		Long: `Design the network of a plan, and prove a lower bound on its cost. With objective: Utilization,
+set the weights of the installed network, and prove a lower bound on its highest utilisation.
 
 The search ends at the target gap, at the time limit or on Ctrl-C, with the best design so far.
 Flags override the plan's settings.`,
@@ -49,7 +52,7 @@ Flags override the plan's settings.`,
 	flags.Var(percentFlag{&s.targetGap}, "target-gap", "stop once this gap is proven; 0 asks for the optimum (default: the plan's, or 0.1)")
 	flags.Int64Var(&o.Seed, "seed", 0, "start of the search's random choices (default: the plan's, or 1)")
 	flags.StringVar(&s.previous, "previous", "", "result in service: keep it if it still fits, or else change it as little as possible")
-	flags.Var(percentFlag{&s.minSavings}, "min-savings", "what a design must save to replace the previous one (default: the plan's, or 1)")
+	flags.Var(percentFlag{&s.minSavings}, "min-savings", "what a design must save, in cost or utilisation, to replace the previous one (default: the plan's, or 1)")
 	flags.StringVar(&s.report, "report", "", "also write a report to this .html file, or the map to this .svg file")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	s.input.register(cmd)
@@ -73,14 +76,14 @@ func (s *solveFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	defer stopProfile()
-	loaded, err := s.input.load(cmd)
+	loaded, err := untilInterrupted(cmd.Context(), func() (*plan.Loaded, error) { return s.load(cmd) })
 	if err != nil {
 		return err
 	}
 	options := s.optionsFor(cmd, loaded.Settings)
 	var previous *result.Result
 	if s.previous != "" {
-		if previous, err = readResult(cmd, s.previous); err != nil {
+		if previous, err = readPrevious(cmd, s.previous, loaded.Problem); err != nil {
 			return err
 		}
 		if options.Previous = previous.Previous(loaded.Problem); options.Previous == nil {
@@ -94,12 +97,24 @@ func (s *solveFlags) run(cmd *cobra.Command) error {
 	r := result.New(loaded.Problem, solution)
 	r.Plan, r.Notes = loaded.Plan.Name, loaded.Notes
 	if previous != nil && !s.quiet {
-		printMessage(cmd.ErrOrStderr(), "against the previous design", result.Compare(previous, r).Summary())
+		printMessage(cmd.ErrOrStderr(), "against the previous design", result.CompareUnder(loaded.Problem, previous, r).Summary())
 	}
 	if err := writeResult(cmd, r, s.output); err != nil || s.report == "" {
 		return err
 	}
 	return writeReport(s.report, loaded, r, previous)
+}
+
+// load reads the plan, and the installed network where only its weights are to change.
+func (s *solveFlags) load(cmd *cobra.Command) (*plan.Loaded, error) {
+	loaded, err := s.input.load(cmd)
+	if err != nil || loaded.Problem.Objective != model.MinUtilization {
+		return loaded, err
+	}
+	if _, err := loaded.InstalledDesign(); err != nil {
+		return nil, invalid(fmt.Errorf("objective: Utilization needs the whole installed network:\n%w", err))
+	}
+	return loaded, nil
 }
 
 // check finds before the search what would otherwise fail after it.

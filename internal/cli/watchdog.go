@@ -7,15 +7,21 @@ import (
 	"time"
 
 	"github.com/netplanner/netplanner/solver"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 type solveFunc func(context.Context, *solver.Problem, solver.Options) (*solver.Solution, error)
 
+// After a signal the search has signalGrace to end, and the failure analysis of its last design
+// then has analysisGrace, so that the command stops within a second.
+const signalGrace, analysisGrace = 450 * time.Millisecond, 200 * time.Millisecond
+
 // solveOnTime keeps the time limit even if an LP engine overstays it: once the grace has passed
-// since the context ended, it returns the last design and bound that the search reported. A re-plan
-// is always awaited, since it chooses its design at the very end.
+// since the context ended, it returns the last design and bound that the search reported. Only a
+// signal cuts a re-plan short, since it chooses its design at the very end. A search for weights
+// keeps time by itself, and its progress lacks the order of the changes.
 func solveOnTime(ctx context.Context, solve solveFunc, p *solver.Problem, options solver.Options, grace time.Duration) (*solver.Solution, error) {
-	if options.Previous != nil {
+	if p.Objective == model.MinUtilization {
 		return solve(ctx, p, options)
 	}
 	var latest atomic.Pointer[solver.Progress]
@@ -38,6 +44,12 @@ func solveOnTime(ctx context.Context, solve solveFunc, p *solver.Problem, option
 	case <-done:
 	case <-ctx.Done():
 	}
+	if errors.Is(ctx.Err(), context.Canceled) {
+		grace = min(grace, signalGrace)
+	} else if options.Previous != nil {
+		<-done
+		return solution, err
+	}
 	select {
 	case <-done:
 		return solution, err
@@ -51,7 +63,7 @@ func lastReported(ctx context.Context, p *solver.Problem, last *solver.Progress,
 		return nil, solver.ErrNoDesign
 	}
 	solution := &solver.Solution{
-		Design: last.Design, Evaluation: solver.AnalyzeFailures(p, last.Design), LowerBound: last.LowerBound,
+		Design: last.Design, Evaluation: evaluateInHaste(ctx, p, last.Design), LowerBound: last.LowerBound,
 		Stop: solver.Interrupted, Elapsed: elapsed, History: []solver.Progress{*last},
 	}
 	if !solution.Evaluation.Valid() {
@@ -61,4 +73,14 @@ func lastReported(ctx context.Context, p *solver.Problem, last *solver.Progress,
 		solution.Stop = solver.TimeLimit
 	}
 	return solution, nil
+}
+
+// evaluateInHaste leaves out the failure analysis if that takes too long.
+func evaluateInHaste(ended context.Context, p *solver.Problem, d *solver.Design) *model.Evaluation {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ended), analysisGrace)
+	defer cancel()
+	if e, err := solver.AnalyzeFailuresContext(ctx, p, d, nil); err == nil {
+		return e
+	}
+	return solver.Verify(p, d)
 }

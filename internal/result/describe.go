@@ -13,12 +13,17 @@ import (
 func New(p *solver.Problem, s *solver.Solution) *Result {
 	r := Describe(p, s.Design, s.Evaluation)
 	r.SetBound(s.LowerBound)
+	r.setUtilization(p, s)
+	if len(s.Evaluation.Impacts) == 0 {
+		r.Warnings = append(r.Warnings, "the run ended before the failure analysis did, so worst loads and losses are missing; netplanner verify --result adds them")
+	}
 	r.StopReason, r.ElapsedSeconds = s.Stop, round(s.Elapsed.Seconds(), 3)
 	if s.Split != "" {
 		r.Split, r.PartBound = s.Split, clamp(s.PartBound, r.Cost.Total)
 	}
 	for _, step := range s.History {
 		sample := Sample{Seconds: round(step.Elapsed.Seconds(), 3), LowerBound: clamp(step.LowerBound, r.Cost.Total)}
+		sample.UtilizationPercent, sample.UtilizationBoundPercent = round(step.UtilizationPercent, 3), round(step.UtilizationBoundPercent, 3)
 		if !math.IsInf(step.Cost, 0) {
 			sample.Cost = &step.Cost
 		}
@@ -35,6 +40,7 @@ func Describe(p *solver.Problem, d *solver.Design, e *model.Evaluation) *Result 
 		Backbone: Backbone{Nodes: []Node{}, Links: []Link{}}, Aggregation: []Site{}, Access: []Site{},
 	}
 	r.SetBound(0)
+	r.describeUtilization(p, e)
 	for u, s := range d.Sites {
 		switch s.Level {
 		case model.Backbone:

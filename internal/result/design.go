@@ -189,7 +189,7 @@ func (r *Result) FalseClaims(cost float64) []Fault {
 	}
 	if r.LowerBound > r.Cost.Total+cent {
 		add("the lower bound of %.2f is above the cost of %.2f", r.LowerBound, r.Cost.Total)
-	} else if gap := solver.GapPercent(r.Cost.Total, r.LowerBound); r.GapPercent != nil && r.LowerBound > 0 && math.Abs(gap-*r.GapPercent) > gapDigits {
+	} else if gap := solver.GapPercent(r.Cost.Total, r.LowerBound); r.GapPercent != nil && r.Utilization == nil && r.LowerBound > 0 && math.Abs(gap-*r.GapPercent) > gapDigits {
 		add("the result states a gap of %.4f%%, but its cost and bound give %.4f%%", *r.GapPercent, gap)
 	}
 	return faults

@@ -31,6 +31,8 @@ type Result struct {
 	LowerBound float64 `json:"lowerBound"`
 	// GapPercent is absent while the bound is 0 and the cost is not.
 	GapPercent *float64 `json:"gapPercent,omitempty"`
+	// Utilization is present under objective: Utilization. GapPercent is then its gap, and LowerBound is 0.
+	Utilization *Utilization `json:"utilization,omitempty"`
 	// ProvedBy is the version of netplanner that proved LowerBound, where it is known.
 	ProvedBy string `json:"provedBy,omitempty"`
 	// PartBound holds for one part of a search that was divided as Split says.
@@ -181,6 +183,9 @@ type Sample struct {
 	// Cost is absent until there is a design.
 	Cost       *float64 `json:"cost,omitempty"`
 	LowerBound float64  `json:"lowerBound"`
+	// These take the place of cost and bound under objective: Utilization.
+	UtilizationPercent      float64 `json:"utilizationPercent,omitempty"`
+	UtilizationBoundPercent float64 `json:"utilizationBoundPercent,omitempty"`
 }
 
 // SetBound sets the lower bound and the gap. A bound past the cost, by rounding, becomes the cost.

@@ -57,9 +57,13 @@ func WriteTable(w io.Writer, r *Result) error {
 	t.exits(r.Exits)
 	t.delayLimits(r.Delay)
 	t.failures(r.Failures)
-	t.changes(r.Changes)
-	t.costs(r.Cost)
-	t.verdict(r)
+	if r.Utilization != nil {
+		t.utilization(r)
+	} else {
+		t.changes(r.Changes)
+		t.costs(r.Cost)
+		t.verdict(r)
+	}
 	t.analysis(r)
 	t.warnings(r)
 	_ = t.columns.Flush()
