@@ -2,7 +2,6 @@ package ospf
 
 import (
 	"context"
-	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/model"
@@ -11,13 +10,11 @@ import (
 const (
 	tidyWork  = 120_000_000
 	tidyNodes = 200
-	// maxTreeNodes bounds the memory for the routing of all states.
-	maxTreeNodes = 8_000_000
 )
 
-// Tidy returns a valid design with the smallest weights that it finds in bounded work. The routing
-// stays the same, in every failure state if the backbone is Protected, and so do pinned and
-// installed weights. If it finds none smaller it returns d.
+// Tidy returns a valid design with the smallest weights that it finds in bounded work. The paths, the
+// splits and the choice of exits stay the same in every scenario, and so do pinned and installed
+// weights. If it finds none smaller it returns d.
 func Tidy(ctx context.Context, in *instance.Instance, d *model.Design) *model.Design {
 	p, weights := programOf(ctx, in, d)
 	if p == nil {
@@ -25,24 +22,24 @@ func Tidy(ctx context.Context, in *instance.Instance, d *model.Design) *model.De
 	}
 	defer p.close()
 	if smaller, status := p.whole(ctx, true, tidyNodes); status == Found && sum(smaller) < sum(weights) {
-		return reweighted(d, smaller)
+		return p.reweighted(d, smaller)
 	}
 	return d
 }
 
-// Resemble is like Tidy, but first of all takes as many weights as it can from those in service,
-// which follow d.Links and are 0 for a new link.
-func Resemble(ctx context.Context, in *instance.Instance, d *model.Design, inService []int) *model.Design {
+// Resemble is like Tidy, but first of all takes as many weights as it can from those in service. They
+// follow d.Links, from A to B and back, and are 0 for a new link.
+func Resemble(ctx context.Context, in *instance.Instance, d *model.Design, inService [][2]int) *model.Design {
 	p, weights := programOf(ctx, in, d)
 	if p == nil {
 		return d
 	}
 	defer p.close()
-	for e := range p.Links {
-		if l := &p.Links[e]; !p.fixed(e) {
-			l.Installed, l.ChangeCost = inService[e], 1
-		} else {
-			l.Pinned = d.Links[e].Weight
+	for e, both := range inService {
+		for direction := range p.directions() {
+			if column := e*p.directions() + direction; !p.fixed(column) {
+				p.Links[column].Installed, p.Links[column].ChangeCost = both[direction], 1
+			}
 		}
 	}
 	weights, _ = p.fewestChanges(ctx, weights)
@@ -50,85 +47,85 @@ func Resemble(ctx context.Context, in *instance.Instance, d *model.Design, inSer
 	if smaller, status := p.whole(ctx, true, tidyNodes); status == Found && sum(smaller) < sum(weights) {
 		weights = smaller
 	}
-	return reweighted(d, weights)
+	return p.reweighted(d, weights)
 }
 
-func reweighted(d *model.Design, weights []float64) *model.Design {
+// directions is the number of weights that a link has.
+func (r *router) directions() int {
+	if r.directed {
+		return 2
+	}
+	return 1
+}
+
+func (r *router) reweighted(d *model.Design, weights []float64) *model.Design {
 	d = d.Clone()
-	for e, w := range weights {
-		d.Links[e].Weight = int(w)
+	for e := range d.Links {
+		l := &d.Links[e]
+		l.Weight, l.ReverseWeight = int(weights[e*r.directions()]), int(weights[(e+1)*r.directions()-1])
+		if l.ReverseWeight == l.Weight {
+			l.ReverseWeight = 0
+		}
 	}
 	return d
 }
 
 // programOf returns the program that keeps a design's routing, and the design's weights. It
-// returns nil if there are no links, if paths tie, or if the routing is too large.
+// returns nil if there are no links, if paths tie where they may not, or if the routing is too large.
 func programOf(ctx context.Context, in *instance.Instance, d *model.Design) (*program, []float64) {
-	var g Graph
-	nodeAt, weights := make([]int, len(d.Sites)), make([]float64, len(d.Links))
-	for u, s := range d.Sites {
-		if s.Level == model.Backbone {
-			nodeAt[u] = g.Nodes
-			g.Nodes++
-		}
-	}
-	for e, built := range d.Links {
-		l := Link{A: nodeAt[built.A], B: nodeAt[built.B]}
-		if at := in.EdgeBetween(built.A, built.B); at != model.None && (in.Edges[at].PinnedWeight != 0 || in.Edges[at].InstalledWeight == built.Weight) {
-			l.Pinned = built.Weight
-		}
-		g.Links, weights[e] = append(g.Links, l), float64(built.Weight)
-	}
-	trees := routingOf(ctx, g, weights, statesToKeep(in, d, g))
-	if len(g.Links) == 0 || trees == nil {
+	if len(d.Links) == 0 {
 		return nil, nil
 	}
-	return newProgram(g, trees, tidyWork), weights
-}
-
-// statesToKeep lists the intact network and then the failures that a Protected one must withstand.
-func statesToKeep(in *instance.Instance, d *model.Design, g Graph) [][]bool {
-	states := [][]bool{nil}
-	if in.Survivability != model.Protected {
-		return states
-	}
-	add := func(fails func(e int) bool) {
-		down := make([]bool, len(g.Links))
-		for e := range down {
-			down[e] = fails(e)
-		}
-		states = append(states, down)
-	}
-	for failed := range g.Links {
-		add(func(e int) bool { return e == failed })
-	}
-	for node := range g.Nodes {
-		add(func(e int) bool { return g.Links[e].A == node || g.Links[e].B == node })
-	}
-	for _, risk := range in.SharedRisks {
-		add(func(e int) bool {
-			l := d.Links[e]
-			return slices.Contains(risk.Links, [2]int{l.A, l.B}) || slices.Contains(risk.Links, [2]int{l.B, l.A})
-		})
-	}
-	return states
-}
-
-// routingOf returns the shortest-path trees of all states, of which the first is the intact one.
-// A tree that a failure does not touch needs no rows of its own.
-func routingOf(ctx context.Context, g Graph, weights []float64, states [][]bool) []tree {
-	var trees []tree
-	r := newRouter(g)
-	for _, down := range states {
-		for root := range g.Nodes {
-			if down != nil && !slices.ContainsFunc(trees[root].via, func(e int32) bool { return e != none && down[e] }) {
-				continue
-			}
-			if r.route(root, weights, down); r.ties(weights) > 0 || len(trees)*g.Nodes > maxTreeNodes || ctx.Err() != nil {
-				return nil
-			}
-			trees = append(trees, tree{down, slices.Clone(r.found.nodes), slices.Clone(r.found.via), true})
+	var (
+		locations []int
+		ends      [][2]int
+		links     []Link
+		weights   []float64
+	)
+	nodeAt, directed := make([]int, len(d.Sites)), in.Weights == model.PerDirection
+	for u, s := range d.Sites {
+		if s.Level == model.Backbone {
+			nodeAt[u], locations = len(locations), append(locations, u)
 		}
 	}
-	return trees
+	for _, built := range d.Links {
+		forward, reverse := built.Weights()
+		there, back := Link{A: nodeAt[built.A], B: nodeAt[built.B]}, Link{A: nodeAt[built.B], B: nodeAt[built.A]}
+		if mustStay(in, built) {
+			there.Pinned, back.Pinned = forward, reverse
+		}
+		ends, links, weights = append(ends, [2]int{built.A, built.B}), append(links, there), append(weights, float64(forward))
+		if directed {
+			links, weights = append(links, back), append(weights, float64(reverse))
+		}
+	}
+	r := &recorder{router: newRouter(Graph{Nodes: len(locations), Links: links}, directed), ecmp: in.Routing == model.ECMP}
+	for _, exit := range in.Exits {
+		var nodes []int
+		for _, u := range exit.Locations {
+			nodes = append(nodes, nodeAt[u])
+		}
+		r.exits = append(r.exits, nodes)
+	}
+	r.setWeights(weights)
+	for _, state := range in.BackboneStates(locations, ends) {
+		if !r.record(ctx, state.Down) {
+			return nil, nil
+		}
+	}
+	return newProgram(r.router, r.wanted, tidyWork), weights
+}
+
+// mustStay reports whether a link's weights are pinned, or are the installed ones.
+func mustStay(in *instance.Instance, l model.BackboneLink) bool {
+	at := in.EdgeBetween(l.A, l.B)
+	if at == model.None {
+		return false
+	}
+	e := &in.Edges[at]
+	forward, reverse := l.Weights()
+	if l.A != e.A {
+		forward, reverse = reverse, forward
+	}
+	return e.PinnedWeight != 0 || e.InstalledWeight == forward && e.InstalledReverseWeight == reverse
 }

@@ -54,7 +54,10 @@ func requireSameRouting(t *testing.T, p *model.Problem, before, after *model.Des
 	if p.Survivability == model.Protected {
 		was, is = verify.WithFailures(p, before), verify.WithFailures(p, after)
 	}
-	if !slices.Equal(was.Links, is.Links) {
+	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*a }
+	if !slices.EqualFunc(was.Links, is.Links, func(a, b model.LinkUse) bool {
+		return near(a.Forward, b.Forward) && near(a.Backward, b.Backward) && near(a.WorstLoad, b.WorstLoad)
+	}) {
 		t.Fatalf("the loads moved from %v to %v", was.Links, is.Links)
 	}
 }
@@ -66,6 +69,29 @@ func TestTidyShrinksWeightsAndKeepsTheRouting(t *testing.T) {
 		requireSameRouting(t, p, d, tidy)
 		if most := slices.Max(weightsOf(tidy)); most > 2*len(d.Sites)*len(d.Sites) {
 			t.Errorf("seed %d: weights up to %d on %d nodes", seed, most, len(d.Sites))
+		}
+	}
+}
+
+func TestTidyKeepsSplitsDirectionsAndExits(t *testing.T) {
+	for seed := range uint64(24) {
+		p, d := backbone(seed, 5+int(seed/4), []model.Survivability{model.Biconnected, model.Protected}[seed/4%2])
+		p.Routing, p.Weights = model.Routing(seed%2), model.Weights(seed/2%2)
+		p.Exits = []model.Exit{{Name: "internet", Locations: []int{0, 2, 3}}}
+		for u := range p.Locations {
+			p.Traffic.Exits = append(p.Traffic.Exits, model.ExitDemand{Location: u, Out: float64(1000 + 7*u), In: float64(9000 + 31*u)})
+		}
+		random, values := rand.New(rand.NewPCG(seed, 1)), map[model.Routing]int{model.UniquePaths: 600, model.ECMP: 3}[p.Routing]
+		for valid := false; !valid; valid = verify.Design(p, d).Valid() {
+			for e := range d.Links {
+				d.Links[e].Weight = 100 * (1 + random.IntN(values))
+				d.Links[e].ReverseWeight = 100 * (1 + random.IntN(values)) * int(p.Weights)
+			}
+		}
+		tidy := Tidy(t.Context(), instance.New(p), d)
+		requireSameRouting(t, p, d, tidy)
+		if most := slices.Max(weightsOf(tidy)); most >= 100 {
+			t.Errorf("seed %d: weights up to %d", seed, most)
 		}
 	}
 }
@@ -88,7 +114,11 @@ func TestResembleChangesOnlyTheWeightThatMust(t *testing.T) {
 		in := instance.New(p)
 		inService := weightsOf(Tidy(t.Context(), in, d))
 		inService[3] = model.MaxWeight
-		got := Resemble(t.Context(), in, d, inService)
+		both := make([][2]int, len(inService))
+		for e, w := range inService {
+			both[e] = [2]int{w, w}
+		}
+		got := Resemble(t.Context(), in, d, both)
 		requireSameRouting(t, p, d, got)
 		changed := 0
 		for e, w := range weightsOf(got) {

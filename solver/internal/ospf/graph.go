@@ -1,13 +1,15 @@
-// Package ospf finds whole-number link weights under which given paths are the unique shortest
+// Package ospf finds whole-number link weights under which given paths are the only shortest
 // ones. It solves the inverse shortest-path program, as in Bley, Koch and Wessäly (2004), and
 // generates its rows as they are violated.
 package ospf
 
 import (
-	"math"
+	"slices"
+
+	"github.com/netplanner/netplanner/solver/internal/routing"
 )
 
-const none = -1
+const none = routing.None
 
 // Graph is a backbone. Its nodes are numbered from 0.
 type Graph struct {
@@ -37,94 +39,79 @@ type Path struct {
 
 func isDown(down []bool, link int) bool { return down != nil && down[link] }
 
-// tree holds paths from one root, in one state.
+// tree holds paths between one root and other nodes, in one state. Its arcs lead away from the root.
+// Where weights differ by direction, the traffic flows against them, towards the root.
 type tree struct {
 	down []bool
 	// nodes lists the root and then each node after the one before it.
 	nodes []int32
-	// via is the link by which each of the graph's nodes is reached, or none.
+	// via is the arc by which each of the graph's nodes is reached, or none.
 	via []int32
+	// ties are further arcs that end a shortest path, under ECMP.
+	ties []int32
 	// spanning is set if the tree holds every node that the root can reach.
 	spanning bool
 }
 
-// router finds shortest paths. It is written by hand because it runs between any two solves of
-// the program, on weights that change each time, and must not allocate.
+func (t *tree) uses(down []bool) bool {
+	lost := func(arc int32) bool { return arc != none && down[arc/2] }
+	return slices.ContainsFunc(t.via, lost) || slices.ContainsFunc(t.ties, lost)
+}
+
+// router finds shortest paths under the weights of a program.
 type router struct {
+	// Graph has a link for each weight: if directed, one for each direction of the backbone's.
 	Graph
-	around   [][]int
-	distance []float64
-	frontier []int32
-	found    tree
+	directed bool
+	backbone *routing.Graph
+	paths    *routing.Tree
+	// lengths follows the arcs.
+	lengths []float64
 }
 
-func newRouter(g Graph) *router {
-	r := &router{Graph: g, around: make([][]int, g.Nodes), distance: make([]float64, g.Nodes), found: tree{via: make([]int32, g.Nodes), spanning: true}}
-	for e, l := range g.Links {
-		r.around[l.A], r.around[l.B] = append(r.around[l.A], e), append(r.around[l.B], e)
-	}
-	return r
-}
-
-// route runs Dijkstra's algorithm and leaves its result in found and distance.
-func (r *router) route(root int, weights []float64, down []bool) {
-	for v := range r.distance {
-		r.distance[v], r.found.via[v] = math.Inf(1), none
-	}
-	r.distance[root], r.found.down, r.found.nodes = 0, down, r.found.nodes[:0]
-	r.frontier = append(r.frontier[:0], int32(root))
-	for len(r.frontier) > 0 {
-		u := r.takeNearest()
-		r.found.nodes = append(r.found.nodes, int32(u))
-		for _, e := range r.around[u] {
-			v, through := r.Links[e].other(u), r.distance[u]+weights[e]
-			if isDown(down, e) || through >= r.distance[v] {
-				continue
-			}
-			if r.found.via[v] == none {
-				r.frontier = append(r.frontier, int32(v))
-			}
-			r.distance[v], r.found.via[v] = through, int32(e)
+func newRouter(g Graph, directed bool) *router {
+	var ends [][2]int
+	for i, l := range g.Links {
+		if !directed || i%2 == 0 {
+			ends = append(ends, [2]int{l.A, l.B})
 		}
+	}
+	backbone := routing.NewGraph(g.Nodes, ends)
+	return &router{Graph: g, directed: directed, backbone: backbone, paths: routing.NewTree(backbone), lengths: make([]float64, 2*len(ends))}
+}
+
+// column returns the weight that counts for an arc of a tree.
+func (r *router) column(arc int32) int {
+	if r.directed {
+		return int(arc ^ 1)
+	}
+	return int(arc / 2)
+}
+
+func (r *router) setWeights(weights []float64) {
+	for arc := range r.lengths {
+		r.lengths[arc] = weights[r.column(int32(arc))]
 	}
 }
 
-func (r *router) takeNearest() int {
-	nearest, last := 0, len(r.frontier)-1
-	for i, v := range r.frontier {
-		if r.distance[v] < r.distance[r.frontier[nearest]] {
-			nearest = i
-		}
-	}
-	u := r.frontier[nearest]
-	r.frontier[nearest], r.frontier = r.frontier[last], r.frontier[:last]
-	return int(u)
-}
-
-// ties counts the links that end a second shortest path, after route with whole weights.
-func (r *router) ties(weights []float64) int {
-	ties := 0
-	for e, l := range r.Links {
-		if isDown(r.found.down, e) || r.found.via[l.A] == int32(e) || r.found.via[l.B] == int32(e) {
-			continue
-		}
-		if math.Abs(r.distance[l.A]-r.distance[l.B]) == weights[e] {
-			ties++
-		}
-	}
-	return ties
+// grow returns the shortest paths of a root. They hold until the next call.
+func (r *router) grow(root int, down []bool) tree {
+	r.paths.Grow(root, r.lengths, down)
+	return tree{down: down, nodes: r.paths.Order, via: r.paths.Via, spanning: true}
 }
 
 // allTies counts the ties from every root in every state.
 func (r *router) allTies(weights []float64, states [][]bool) int {
-	ties := 0
+	r.setWeights(weights)
+	all := 0
 	for _, down := range states {
 		for root := range r.Nodes {
-			r.route(root, weights, down)
-			ties += r.ties(weights)
+			r.grow(root, down)
+			ties, _ := r.paths.Ties(r.lengths, down)
+			all += ties
 		}
 	}
-	return ties
+	return all
 }
 
 func convert[To, From int | float64](values []From) []To {

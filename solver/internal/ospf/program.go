@@ -22,6 +22,8 @@ const (
 // solveWork is what one solve of the program counts, besides its rows. A unit is a few nanoseconds.
 const solveWork = 30_000
 
+const iterationsPerTurn = 300
+
 // program minimises the sum of the weights, between bounds, over the rows found so far.
 type program struct {
 	*separator
@@ -33,13 +35,13 @@ type program struct {
 	workLimit int
 }
 
-func newProgram(g Graph, trees []tree, workLimit int) *program {
-	links := len(g.Links)
+func newProgram(r *router, w wanted, workLimit int) *program {
+	links := len(r.Links)
 	p := &program{
-		separator: newSeparator(g, trees), workLimit: workLimit,
+		separator: newSeparator(r, w), workLimit: workLimit,
 		lower: make([]float64, links), upper: make([]float64, links), conflict: make([]bool, links),
 	}
-	for e, l := range g.Links {
+	for e, l := range r.Links {
 		p.fix(e, l.Pinned)
 	}
 	return p
@@ -70,9 +72,9 @@ func (p *program) relax(ctx context.Context) ([]float64, Status) {
 	for !p.exhausted(ctx) {
 		if len(p.rows) > 0 {
 			p.engine.SetBounds(p.lower, p.upper)
-			solution := p.engine.Solve(lp.Limits{Iterations: 1000 + 50*len(p.Links)})
+			solution := p.solve(ctx, p.engine)
 			p.work += solveWork + (20+solution.Iterations)*10*len(p.rows)
-			if solution.Status == lp.Infeasible && (p.refutes(solution.Ray) || p.refutes(p.elasticDuals())) {
+			if solution.Status == lp.Infeasible && (p.refutes(solution.Ray) || p.refutes(p.elasticDuals(ctx))) {
 				return nil, Impossible
 			} else if solution.Status != lp.Optimal {
 				break
@@ -88,6 +90,19 @@ func (p *program) relax(ctx context.Context) ([]float64, Status) {
 	return nil, Unknown
 }
 
+// solve runs an engine in turns, so that it stops soon after the context ends.
+func (p *program) solve(ctx context.Context, engine lp.Solver) lp.Solution {
+	for done := 0; ; {
+		solution := engine.Solve(lp.Limits{Iterations: iterationsPerTurn})
+		paused := solution.Status != lp.Optimal && solution.Status != lp.Infeasible && solution.Iterations >= iterationsPerTurn
+		done += solution.Iterations
+		if !paused || done > 1000+50*len(p.Links) || ctx.Err() != nil {
+			solution.Iterations = done
+			return solution
+		}
+	}
+}
+
 func (p *program) add(rows []lp.Row) {
 	if p.engine == nil {
 		p.engine = lp.New()
@@ -99,9 +114,10 @@ func (p *program) add(rows []lp.Row) {
 
 // refutes checks, without trusting the engine, that a sum of rows cannot be met within the bounds.
 func (p *program) refutes(multipliers []float64) bool {
-	total, combined := 0.0, make([]float64, len(p.Links))
+	total, asked, combined := 0.0, 0.0, make([]float64, len(p.Links))
 	for i, y := range multipliers {
 		total += math.Abs(y)
+		asked += math.Abs(y) * p.rows[i].Lower
 		for k, e := range p.rows[i].Columns {
 			combined[e] += math.Abs(y) * p.rows[i].Values[k]
 		}
@@ -112,7 +128,7 @@ func (p *program) refutes(multipliers []float64) bool {
 	}
 	// The margin also covers the links that are left out of the conflict.
 	negligible := total * 1e-7 / model.MaxWeight / float64(len(p.Links))
-	if proven := most < total*(1-1e-6); !proven {
+	if proven := most < asked-total*1e-6; !proven {
 		return false
 	}
 	for e, c := range combined {
@@ -122,7 +138,7 @@ func (p *program) refutes(multipliers []float64) bool {
 }
 
 // elasticDuals returns the multipliers that prove how far the rows must give way.
-func (p *program) elasticDuals() []float64 {
+func (p *program) elasticDuals(ctx context.Context) []float64 {
 	m := &lp.Model{}
 	for e := range p.Links {
 		m.AddColumn(0, p.lower[e], p.upper[e], false)
@@ -137,7 +153,7 @@ func (p *program) elasticDuals() []float64 {
 	defer engine.Close()
 	engine.Load(m)
 	p.work += 4 * solveWork
-	return engine.Solve(lp.Limits{Iterations: 1000 + 50*len(p.Links)}).Duals
+	return p.solve(ctx, engine).Duals
 }
 
 // wholeSearch is a depth-first branch and bound for whole weights.

@@ -33,7 +33,7 @@ func Realize(ctx context.Context, g Graph, paths []Path) Realization {
 	if !ok {
 		return Realization{Status: Impossible}
 	}
-	p := newProgram(g, trees, realizeWork)
+	p := newProgram(newRouter(g, false), wanted{trees: trees}, realizeWork)
 	defer p.close()
 	weights, status := p.whole(ctx, false, realizeNodes)
 	if status != Found {
@@ -54,10 +54,15 @@ func treesOf(g Graph, paths []Path) ([]tree, bool) {
 			if l.A != at && l.B != at || isDown(path.Down, e) {
 				return nil, false
 			}
-			if at = l.other(at); at == path.From || t.via[at] != none {
+			arc := 2 * e
+			if at == l.B {
+				arc++
+			}
+			at = l.other(at)
+			if at == path.From || t.via[at] != none {
 				return nil, false
 			}
-			t.nodes, t.via[at] = append(t.nodes, int32(at)), int32(e)
+			t.nodes, t.via[at] = append(t.nodes, int32(at)), int32(arc)
 		}
 		if at != path.To {
 			return nil, false
@@ -133,7 +138,8 @@ func (s *changeSearch) try(ctx context.Context) Status {
 // keepGreedily keeps the dearest weights first. That leaves a fair answer if the work runs out.
 func (s *changeSearch) keepGreedily(ctx context.Context, open []int) {
 	for _, e := range slices.Backward(open) {
-		if s.fix(e, s.Links[e].Installed); s.try(ctx) != Found {
+		s.fix(e, s.Links[e].Installed)
+		if s.try(ctx) != Found {
 			s.fix(e, 0)
 		}
 	}

@@ -152,7 +152,7 @@ func TestRealizePartsOtherPaths(t *testing.T) {
 		g := Graph{Nodes: 4, Links: slices.Clone(square.Links)}
 		g.Links[0].Pinned = pin
 		got := Realize(t.Context(), g, []Path{{Links: []int{0}, To: 1}})
-		if got.Status != Found || newRouter(g).allTies(convert[float64](got.Weights), [][]bool{nil}) > 0 {
+		if got.Status != Found || newRouter(g, false).allTies(convert[float64](got.Weights), [][]bool{nil}) > 0 {
 			t.Errorf("pin %d: %+v", pin, got)
 		}
 	}
@@ -175,13 +175,14 @@ func BenchmarkRealize(b *testing.B) {
 		weights[e] = 1 + 1000*random.Float64()
 	}
 	var paths []Path
-	r := newRouter(g)
+	r := newRouter(g, false)
+	r.setWeights(weights)
 	for to := range g.Nodes {
-		r.route(to, weights, nil)
+		found := r.grow(to, nil)
 		for from := range to {
 			p := Path{From: from, To: to}
-			for at := from; at != to; at = g.Links[r.found.via[at]].other(at) {
-				p.Links = append(p.Links, int(r.found.via[at]))
+			for at := from; at != to; at = r.backbone.Tail(int(found.via[at])) {
+				p.Links = append(p.Links, int(found.via[at]/2))
 			}
 			paths = append(paths, p)
 		}

@@ -3,20 +3,23 @@
 package replan
 
 import (
-	"cmp"
 	"context"
 	"math"
 
+	"github.com/netplanner/netplanner/solver/internal/installed"
 	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/internal/ospf"
 	"github.com/netplanner/netplanner/solver/internal/search"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// The work spent on hardware and then on weights, in steps of some tens of milliseconds.
-const (
-	hardwareSteps = 30
-	weightSteps   = 15
+// effort is the work spent on hardware and then on weights, in steps of some tens of milliseconds.
+type effort struct{ hardwareSteps, weightSteps int }
+
+var (
+	replanEffort = effort{30, 15}
+	// With no money to spare, few changes can be taken back, and a descent finds nearly all of them.
+	tieEffort = effort{2, 1}
 )
 
 // rounding is the share by which equal costs may differ.
@@ -29,6 +32,21 @@ const rounding = 1e-12
 func Choose(ctx context.Context, in *instance.Instance, verify func(*model.Design) *model.Evaluation,
 	previous, best *model.Design, minSavingsPercent float64, seed int64,
 ) *model.Design {
+	return chooseWith(ctx, in, verify, previous, best, minSavingsPercent, seed, replanEffort)
+}
+
+// KeepInstalled returns the design with the fewest changes to the installed network that it finds among
+// those that cost no more than best, which must be valid. That is the installed network itself if it qualifies.
+func KeepInstalled(ctx context.Context, in *instance.Instance, verify func(*model.Design) *model.Evaluation,
+	best *model.Design, seed int64,
+) *model.Design {
+	d, _ := installed.Design(in.Problem)
+	return chooseWith(ctx, in, verify, d, best, 0, seed, tieEffort)
+}
+
+func chooseWith(ctx context.Context, in *instance.Instance, verify func(*model.Design) *model.Evaluation,
+	previous, best *model.Design, minSavingsPercent float64, seed int64, e effort,
+) *model.Design {
 	if previous == nil || len(previous.Sites) != len(best.Sites) {
 		return best
 	}
@@ -40,10 +58,12 @@ func Choose(ctx context.Context, in *instance.Instance, verify func(*model.Desig
 		in: in, verify: verify, previous: previous, budget: least + math.Abs(least)*max(share, rounding),
 		closest: best, distance: distanceBetween(previous, best, least),
 	}
-	c.consider(c.resembling(ctx, best))
-	c.revise(ctx, search.Revision{Steps: hardwareSteps, Seed: seed})
+	c.resemble(ctx, best)
+	if c.distance.hardware+c.distance.weights > 0 {
+		c.revise(ctx, search.Revision{Steps: e.hardwareSteps, Seed: seed})
+	}
 	if c.distance.weights > 0 {
-		c.revise(ctx, search.Revision{Steps: weightSteps, Seed: seed, ExactWeights: true})
+		c.revise(ctx, search.Revision{Steps: e.weightSteps, Seed: seed, ExactWeights: true})
 	}
 	return c.closest
 }
@@ -71,24 +91,29 @@ func (c *chooser) revise(ctx context.Context, r search.Revision) {
 		if !c.consider(d) {
 			return
 		}
-		if waiting = d; c.distance.hardware < hardware {
-			c.consider(c.resembling(ctx, d))
+		waiting = d
+		if c.distance.hardware < hardware {
+			c.resemble(ctx, d)
 			waiting = nil
 		}
 	})
 	if waiting != nil {
-		c.consider(c.resembling(ctx, waiting))
+		c.resemble(ctx, waiting)
 	}
 }
 
-func (c *chooser) resembling(ctx context.Context, d *model.Design) *model.Design {
-	before, inService := linksOf(c.previous), make([]int, len(d.Links))
+// resemble considers a design with as many of the previous weights as its routing allows.
+func (c *chooser) resemble(ctx context.Context, d *model.Design) {
+	before, inService := linksOf(c.previous), make([][2]int, len(d.Links))
 	for i, l := range d.Links {
-		if weight := before[endsOf(l)].Weight; weight >= 1 && weight <= model.MaxWeight {
-			inService[i] = weight
+		was := weightsFrom(l.A, before[endsOf(l)])
+		if min(was[0], was[1]) >= 1 && max(was[0], was[1]) <= model.MaxWeight {
+			inService[i] = was
 		}
 	}
-	return ospf.Resemble(ctx, c.in, d, inService)
+	if closer := ospf.Resemble(ctx, c.in, d, inService); closer != d {
+		c.consider(closer)
+	}
 }
 
 // consider reports whether a design is valid and within the budget, and keeps it unless it is
@@ -102,52 +127,4 @@ func (c *chooser) consider(d *model.Design) bool {
 		c.closest, c.distance = d, away
 	}
 	return true
-}
-
-// distance ranks designs, field by field.
-type distance struct {
-	// hardware counts the routers, uplinks and backbone links that are added, changed or retired.
-	hardware int
-	// weights counts the links that stay and get another weight.
-	weights int
-	cost    float64
-}
-
-func (d distance) compare(e distance) int {
-	return cmp.Or(d.hardware-e.hardware, d.weights-e.weights, cmp.Compare(d.cost, e.cost))
-}
-
-func distanceBetween(previous, next *model.Design, cost float64) distance {
-	d, before := distance{cost: cost}, linksOf(previous)
-	for u, is := range next.Sites {
-		was := previous.Sites[u]
-		if is.Level != was.Level || is.Level != model.Access && is.Router != was.Router {
-			d.hardware++
-		}
-		if is.Level != model.Backbone && (is.Parent != was.Parent || is.Uplink != was.Uplink) {
-			d.hardware++
-		}
-	}
-	for _, is := range next.Links {
-		was, stays := before[endsOf(is)]
-		if !stays || is.Circuits != was.Circuits {
-			d.hardware++
-		}
-		if stays && is.Weight != was.Weight {
-			d.weights++
-		}
-		delete(before, endsOf(is))
-	}
-	d.hardware += len(before)
-	return d
-}
-
-func endsOf(l model.BackboneLink) [2]int { return [2]int{min(l.A, l.B), max(l.A, l.B)} }
-
-func linksOf(d *model.Design) map[[2]int]model.BackboneLink {
-	links := make(map[[2]int]model.BackboneLink, len(d.Links))
-	for _, l := range d.Links {
-		links[endsOf(l)] = l
-	}
-	return links
 }

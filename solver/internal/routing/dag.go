@@ -80,9 +80,8 @@ type dagUpdater struct {
 	weights []int32
 	touched []bool
 	list    []int32
-	// heap holds a distance in the high half of each entry and a node in the low half.
-	heap []int64
-	hops []Hop
+	queue   nodeQueue
+	hops    []Hop
 }
 
 // update writes to next what old becomes after the changes, and returns the work done.
@@ -97,9 +96,9 @@ func (u *dagUpdater) update(next, old *DAG, changes []weightChange) (work int) {
 		}
 	}
 	splits := 0
-	for len(u.heap) > 0 {
-		if entry := u.pop(); distance[int32(entry)] == int32(entry>>32) {
-			splits += u.settle(distance, int32(entry))
+	for len(u.queue) > 0 {
+		if v, key := u.queue.pop(); distance[v] == key {
+			splits += u.settle(distance, v)
 		}
 	}
 	hops := next.Hops[:0]
@@ -142,7 +141,7 @@ func (u *dagUpdater) forgetPaths(old *DAG, distance []int32, changes []weightCha
 		}
 		distance[v] = least
 		if least < Unreachable {
-			u.push(int64(least)<<32 | int64(v))
+			u.queue.push(v, least)
 		}
 	}
 }
@@ -159,7 +158,7 @@ func (u *dagUpdater) reach(distance []int32, v, through int32) {
 	if through < distance[v] || !u.touched[v] {
 		distance[v] = through
 		u.touch(v)
-		u.push(int64(through)<<32 | int64(v))
+		u.queue.push(v, through)
 	}
 }
 
@@ -182,31 +181,4 @@ func (u *dagUpdater) settle(distance []int32, v int32) (splits int) {
 		hops[i].Share = 1 / float64(len(hops))
 	}
 	return len(hops)
-}
-
-// push and pop are written out because container/heap boxes each entry.
-func (u *dagUpdater) push(entry int64) {
-	at := len(u.heap)
-	u.heap = append(u.heap, entry)
-	for at > 0 && u.heap[(at-1)/2] > entry {
-		u.heap[at] = u.heap[(at-1)/2]
-		at = (at - 1) / 2
-	}
-	u.heap[at] = entry
-}
-
-func (u *dagUpdater) pop() int64 {
-	heap, size := u.heap, len(u.heap)-1
-	least, last, at := heap[0], heap[size], 0
-	for child := 1; child < size; child = 2*at + 1 {
-		if heap[child+1] < heap[child] {
-			child++
-		}
-		if last <= heap[child] {
-			break
-		}
-		heap[at], at = heap[child], child
-	}
-	heap[at], u.heap = last, heap[:size]
-	return least
 }

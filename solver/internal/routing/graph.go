@@ -3,8 +3,10 @@
 // Link e has the arcs 2e, from its first end to its second, and 2e+1. Weights and loads are per arc.
 //
 //   - [Tree] is one run of Dijkstra's algorithm on any lengths.
+//   - [PathTree] is the same on whole lengths, with a heap, for large graphs and exact distances.
 //   - [Forwarding] follows changes of links and weights under either policy, unique paths or ECMP.
 //   - [AllPairs] does so several times faster, for unique paths and symmetric weights only.
+//   - [Incremental] follows changes of weights on a fixed backbone, loads and exits included.
 package routing
 
 // None marks an absent node or arc.

@@ -35,11 +35,17 @@ func Revise(ctx context.Context, in *instance.Instance, r Revision, found func(*
 	}
 	w := newWalker(c, r.Seed)
 	w.ctx = ctx
-	w.revision = newRevision(c, previous, r.Budget)
+	// The caller has the last word on the budget, so rounding errors must not rule a design out here.
+	w.revision = newRevision(c, previous, r.Budget+1e-11*(math.Abs(r.Budget)+in.BaseCost))
 	closest, closestScore := HintOf(start), worstScore
-	for round := 0; w.work < r.Steps*workPerStep && round < roundsPerSite*len(in.Sites); round++ {
-		from := []Hint{HintOf(previous), closest, closest, HintOf(start)}[round%4]
-		if !w.run(w.approach(from)) {
+	for round := 0; round == 0 || w.work < r.Steps*workPerStep && round <= roundsPerSite*len(in.Sites); round++ {
+		var s schedule
+		if round == 0 {
+			s = w.descend(closest)
+		} else {
+			s = w.approach([]Hint{HintOf(start), HintOf(previous), closest, closest}[round%4])
+		}
+		if !w.run(s) {
 			return
 		}
 		if w.valid() && w.score().beats(closestScore) {
@@ -48,6 +54,46 @@ func Revise(ctx context.Context, in *instance.Instance, r Revision, found func(*
 			found(d)
 		}
 	}
+}
+
+// descend takes back the changes that cost nothing, and prepares a short anneal with no noise.
+func (w *walker) descend(from Hint) schedule {
+	w.revision.perChange = 0
+	w.construct(from)
+	w.rescale()
+	w.revision.perChange = tieBreakPrice * min(w.scales.siteCost, w.scales.linkCost)
+	w.setPenaltyFactor(rigid)
+	w.focusOnAll()
+	w.careful, w.temperature = true, 0
+	w.audit()
+	var differing []int
+	for e := range w.edges {
+		if w.open.Has(w.edges[e].a) && w.open.Has(w.edges[e].b) && w.weight(e)+w.revision.link(e).Weight != 0 {
+			differing = append(differing, e)
+		}
+	}
+	w.tryReverting(differing)
+	w.tryReverting(slices.DeleteFunc(slices.Clone(differing), func(e int) bool { return w.weight(e) == 0 || w.revision.link(e).Weight == 0 }))
+	for i := 0; i < len(differing) && w.ctx.Err() == nil; i++ {
+		w.tryReverting(differing[i : i+1])
+	}
+	return schedule{
+		moves: min(w.size(polishMovesPerHub), maxRevisionMoves), temperature: tieBreakPrice * tieBreakPrice, penaltyFactor: rigid,
+		reach: backboneNodes, giveUp: math.Inf(1), keepStart: true,
+	}
+}
+
+// tryReverting gives some edges their previous link, or none.
+func (w *walker) tryReverting(edges []int) {
+	limit := w.value()
+	for _, e := range edges {
+		if previous := w.revision.link(e); previous.Weight > 0 {
+			w.buildLike(e, previous)
+		} else if w.weight(e) != 0 && previous.Circuits == anyCircuits {
+			w.remove(e)
+		}
+	}
+	w.decide(w.reweighted(), limit, math.Inf(1))
 }
 
 // approach prepares an anneal at a random price for a change.

@@ -23,6 +23,7 @@ func newRevision(c *catalog, previous *model.Design, budget float64) *revision {
 	for _, l := range previous.Links {
 		if e := c.EdgeBetween(l.A, l.B); e != none {
 			l.Weight, l.ReverseWeight = weightsAlong(&c.edges[e], l)
+			l.A, l.B = c.edges[e].A, c.edges[e].B
 			r.links[e] = l
 		}
 	}

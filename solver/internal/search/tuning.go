@@ -168,6 +168,8 @@ const (
 	maxRevisionMoves = 20_000
 	// reweightShare is what a new weight counts while annealing, next to a change of hardware.
 	reweightShare = 0.05
+	// tieBreakPrice is the share of a part's cost at which a change only decides between equal costs.
+	tieBreakPrice = 1e-4
 	// A change is priced between these shares of the cheapest part's cost and of a hub's.
 	leastChangePrice = 0.03
 	mostChangePrice  = 2
