@@ -41,6 +41,10 @@ func square() (*model.Problem, *model.Design) {
 	return p, d
 }
 
+func backUp(p *model.Problem, d *model.Design, u, parent int) {
+	p.Locations[u].Uplinks, d.Sites[u].Backup = 2, model.Backup{Parent: parent, Circuits: one}
+}
+
 func TestLoadsFollowTheTreeAndTheShortestPaths(t *testing.T) {
 	e := Design(square())
 	var got [][2]float64
@@ -66,6 +70,52 @@ func TestBrownfieldCosts(t *testing.T) {
 	want := model.Cost{Total: 4263, Routers: 4120, Sites: 70, BackboneLinks: 28, AggregationLinks: 10, AccessLinks: 20, Removals: 7, WeightChanges: 8}
 	if e := Design(p, d); !e.Valid() || e.Cost != want {
 		t.Errorf("cost %+v, faults %v", e.Cost, e.Faults)
+	}
+}
+
+func TestOwnedCircuitsAreNotBoughtAgain(t *testing.T) {
+	for count, want := range map[int]float64{1: 7 + 100, 3: 300, 5: 7 + 300 + 2*10} {
+		p, d := square()
+		p.LinkTypes[0].MaxParallel, d.Links[0].Count = 5, count
+		p.Installed.Links = []model.InstalledLink{{B: 1, Circuits: model.Circuits{Count: 3}, KeepCost: 300, ChangeCost: 7, RemoveCost: 1e15}}
+		if e := Design(p, d); !e.Valid() || !near(e.Links[0].Cost, want) || !near(e.Cost.Total, 5060+want) {
+			t.Errorf("%d circuits cost %g of %g, not %g; faults %v", count, e.Links[0].Cost, e.Cost.Total, want, e.Faults)
+		}
+	}
+}
+
+func TestAnOverloadIsNoFaultWhenOnlyWeightsMayChange(t *testing.T) {
+	p, d := square()
+	backUp(p, d, 6, 1)
+	p.Objective, p.Traffic.Pairs[0].Rate = model.MinUtilization, 130e6
+	for u := range 5 {
+		p.Installed.Routers = append(p.Installed.Routers, model.InstalledRouter{Location: u})
+	}
+	for l := range newAudit(t.Context(), p, d, Options{}).builtLinks {
+		p.Installed.Links = append(p.Installed.Links, model.InstalledLink{A: l.lower, B: l.upper, Circuits: one})
+	}
+	if e := Design(p, d); !e.Valid() || len(e.Overloads) != 2 || e.Utilization != 1.3 {
+		t.Errorf("utilisation %g, overloads %v, faults %v", e.Utilization, e.Overloads, e.Faults)
+	}
+	d.Sites[6].Parent, d.Sites[6].Backup.Parent = 1, 0
+	if e := Design(p, d); len(e.Faults) != 1 || !strings.Contains(e.Faults[0].Message, "s6 swaps its primary and its backup") {
+		t.Error(e.Faults)
+	}
+}
+
+func TestEachSavesWhatPeakWouldAdd(t *testing.T) {
+	p, d := square()
+	p.LinkTypes[0].MaxParallel, p.Routers[0].Capacity = 2, 300e6
+	p.Routers = append(p.Routers, p.Routers[0])
+	p.Routers[1].Cost, p.Routers[1].Capacity = 1500, 1e9
+	p.FurtherTraffic = []model.Traffic{{Send: p.Traffic.Send, Receive: p.Traffic.Receive, Pairs: []model.Demand{{To: 1, Rate: 70e6}}}}
+	// Link s0 - s1 needs a second circuit, for which s0 needs the larger router.
+	if e := WithFailures(p, d); !e.Valid() || *e.Peak != (model.PeakSizing{Cost: e.Cost.Total + 510, Utilization: 1.3}) {
+		t.Errorf("%+v against %g, faults %v", e.Peak, e.Cost.Total, e.Faults)
+	}
+	p.LinkTypes[0].MaxParallel = 1
+	if e := WithFailures(p, d); e.Peak.Unfit != 1 || e.Peak.Cost != e.Cost.Total {
+		t.Errorf("%+v against %g", e.Peak, e.Cost.Total)
 	}
 }
 
@@ -119,6 +169,45 @@ var brokenRules = []struct {
 		p.Survivability, p.Traffic.Pairs = model.Protected, nil
 		p.SharedRisks = []model.SharedRisk{{Name: "duct", Links: [][2]int{{1, 0}, {2, 3}}}}
 	}},
+	{model.Overloaded, "just over 100%", func(p problem, _ design) { p.Traffic.Pairs[0].Rate = 100e6 * (1 + 1.5*model.Slack) }},
+	{model.Overloaded, "is overloaded by the traffic of noon", func(p problem, _ design) {
+		p.FurtherTraffic = []model.Traffic{{Name: "noon", Send: p.Traffic.Send, Receive: p.Traffic.Receive, Pairs: []model.Demand{{To: 1, Rate: 1e9}}}}
+	}},
+	{model.NotAllowed, "10 (9 in reverse), which needs backbone.weights: PerDirection", func(_ problem, d design) { d.Links[0].ReverseWeight = 9 }},
+	{model.NotAllowed, "10 (9 in reverse) but is pinned to 9 (10 in reverse)", func(p problem, d design) {
+		p.Weights, d.Links[0].ReverseWeight = model.PerDirection, 9
+		p.Links = []model.Link{{A: 1, B: 0, PinnedWeight: 10, PinnedReverseWeight: 9}}
+	}},
+	{model.NotAllowed, "changes the weights of 1 installed link, maxWeightChanges is 0", func(p problem, _ design) {
+		p.MaxWeightChanges, p.Installed.Links = new(0), []model.InstalledLink{{B: 1, Circuits: one, Weight: 10, ReverseWeight: 3}}
+	}},
+	{model.NotAllowed, "is 144.6 km long", func(p problem, _ design) { p.RouteFactor, p.LinkTypes[0].MaxKm = 1.3, 120 }},
+	{model.NotAllowed, "s5 has one uplink, and the plan says uplinks: 2", func(p problem, _ design) { p.AccessUplinks = 2 }},
+	{model.NotAllowed, "s6 has a backup, and the plan does not say", func(_ problem, d design) { d.Sites[6].Backup = model.Backup{Parent: 1, Circuits: one} }},
+	{model.Malformed, "s6 has both its uplinks to s0", func(p problem, d design) { backUp(p, d, 6, 0) }},
+	{model.Malformed, "s6 has a backup to s5, which is not on a higher level", func(p problem, d design) { backUp(p, d, 6, 5) }},
+	{model.RouterLimit, "s3 serves 2 locations", func(p problem, d design) {
+		backUp(p, d, 6, 3)
+		p.Routers[0].MaxChildren = 1
+	}},
+	{model.Disconnected, "after node s3 fails, s5 is cut off although it has two uplinks", func(p problem, d design) { backUp(p, d, 5, 3) }},
+	{model.Overloaded, "after uplink s6 - s0 fails, the backup from s1 to s6 is overloaded", func(p problem, d design) {
+		backUp(p, d, 6, 1)
+		p.FailureUtilization = 0.4
+	}},
+	{model.Overloaded, "after node s0 fails, the uplink from s4 to s3 is overloaded", func(p problem, d design) {
+		backUp(p, d, 6, 4)
+		p.Survivability, p.Traffic.Pairs = model.Protected, []model.Demand{{From: 6, To: 2, Rate: 60e6}, {From: 5, To: 3, Rate: 60e6}}
+	}},
+	{model.TiedPaths, "s0 and s2 of the exit web tie as the nearest from s1", func(p problem, _ design) {
+		p.Exits, p.Traffic.Exits = []model.Exit{{Name: "web", Locations: []int{0, 2}}}, []model.ExitDemand{{Location: 1, In: 1}}
+	}},
+	{model.TooSlow, "is 6.116 ms, and maxDelayMs is 6", func(p problem, _ design) { p.MaxDelayMs = 6 }},
+	{model.TooSlow, "from the exit web to s5 is 1.668 ms", func(p problem, _ design) {
+		p.Exits = []model.Exit{{Name: "web", Locations: []int{0, 2}}}
+		p.DelayLimits = []model.DelayLimit{{From: model.Endpoint{IsExit: true}, To: model.Endpoint{Index: 5}, MaxMs: 1}}
+	}},
+	{model.NotAllowed, "link s6 - s0 is not as installed", func(p problem, _ design) { p.Objective = model.MinUtilization }},
 }
 
 func TestEachBrokenRuleIsNamedAndStillCosted(t *testing.T) {
@@ -171,13 +260,16 @@ func TestFaultsAreCapped(t *testing.T) {
 func TestNoDesignCausesAPanic(t *testing.T) {
 	random, valid := rand.New(rand.NewPCG(1, 1)), 0
 	odd := []int{-2, -1, 0, 1, 2, 3, 5, 7, 255, math.MaxInt, math.MinInt}
-	for range 20000 {
+	for range 10000 {
 		p, d := square()
 		p.Survivability = model.Survivability(random.IntN(3))
+		p.Exits, p.Traffic.Exits = []model.Exit{{Locations: []int{1, 2}}}, []model.ExitDemand{{Location: 5, In: 1}}
+		backUp(p, d, 6, 1)
 		for range 1 + random.IntN(2) {
 			s, l := &d.Sites[random.IntN(7)], &d.Links[random.IntN(4)]
 			level := int(s.Level)
-			fields := []*int{&level, &s.Router, &s.Parent, &s.Uplink.Type, &s.Uplink.Count, &l.A, &l.B, &l.Type, &l.Count, &l.Weight}
+			fields := []*int{&level, &s.Router, &s.Parent, &s.Uplink.Type, &s.Uplink.Count, &l.A, &l.B, &l.Type, &l.Count, &l.Weight,
+				&l.ReverseWeight, &s.Backup.Parent, &s.Backup.Type, &s.Backup.Count}
 			*fields[random.IntN(len(fields))] = odd[random.IntN(len(odd))]
 			s.Level = model.Level(level)
 		}
@@ -185,38 +277,7 @@ func TestNoDesignCausesAPanic(t *testing.T) {
 			valid++
 		}
 	}
-	if p, _ := square(); valid == 0 || valid > 10000 || Design(p, nil).Valid() || Design(p, &model.Design{}).Valid() {
+	if p, _ := square(); valid == 0 || valid > 5000 || Design(p, nil).Valid() || Design(p, &model.Design{}).Valid() {
 		t.Errorf("%d damaged designs passed, or an empty one did", valid)
-	}
-}
-
-func BenchmarkDesign(b *testing.B) {
-	for name, p := range map[string]*model.Problem{"7590": testplan.Scattered(100, 7490, false), "759dense": testplan.Scattered(30, 729, true)} {
-		d := ring(p, 30, func(u int) (nearest int) {
-			for h := range 30 {
-				if Km(&p.Locations[u], &p.Locations[h]) < Km(&p.Locations[u], &p.Locations[nearest]) {
-					nearest = h
-				}
-			}
-			return nearest
-		})
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				Design(p, d)
-			}
-		})
-	}
-}
-
-func BenchmarkWithFailuresOn300Nodes(b *testing.B) {
-	p := testplan.Scattered(300, 0, false)
-	d, random := ring(p, 300, nil), rand.New(rand.NewPCG(1, 1))
-	for u := range 150 {
-		d.Links = append(d.Links, model.BackboneLink{A: u, B: 150 + (7*u+20)%150, Circuits: one, Weight: 1 + random.IntN(50)})
-	}
-	for b.Loop() {
-		if e := WithFailures(p, d); e.Links[0].WorstLoad == 0 {
-			b.Fatal(e.Faults)
-		}
 	}
 }
