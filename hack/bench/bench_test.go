@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,6 +15,8 @@ case "$*" in
   verify*lagrangian*) echo overloaded; exit 3 ;;
   verify*) exit 0 ;;
   *compact*) exit 5 ;;
+  "solve -f - "*) grep -q '"ospfWeight": *4' && echo '{"backbone": {"nodes": [{"name": "a"}]}, "utilization": {"percent": 120}}'; exit ;;
+  *tiny*) echo '{"backbone": {"nodes": [{"name": "a"}]}, "utilization": {"percent": 91, "lowerBoundPercent": 90, "beforePercent": 150}}'; exit ;;
 esac
 echo '{"cost": {"total": 2000}, "lowerBound": 1600, "partBound": 1900, "split": "s", "elapsedSeconds": 1000,
   "backbone": {"nodes": [{"name": "a"}]},
@@ -68,5 +71,23 @@ func TestBadArgumentsAreNamed(t *testing.T) {
 		if _, err := benchIn(t, t.TempDir(), flag, value); err == nil || !strings.HasPrefix(err.Error(), flag) {
 			t.Errorf("%s %s: %v", flag, value, err)
 		}
+	}
+}
+
+func TestWeightsStandBesideTheirBaselines(t *testing.T) {
+	folder := t.TempDir()
+	networks := filepath.Join(folder, "data", "repetita")
+	graph := "NODES 3\nlabel x y\na 0 0\nb 0 1\nc 1 0\n\nEDGES 4\nlabel src dest weight bw delay\n" +
+		"e0 0 1 10 400 1\ne1 1 0 20 400 1\ne2 1 2 10 100 1\ne3 2 1 10 100 1\n"
+	err := errors.Join(
+		os.MkdirAll(networks, 0o755), os.WriteFile(filepath.Join(networks, "tiny.graph"), []byte(graph), 0o644),
+		os.WriteFile(filepath.Join(networks, "tiny.demands"), []byte("DEMANDS 1\nlabel src dest bw\nd0 0 2 50\n"), 0o644),
+	)
+	if err != nil {
+		t.Fatal(err)
+	}
+	table, err := benchIn(t, folder, "-plans", "weights")
+	if err != nil || !strings.Contains(table, "| 150.00% | 120.00% | 91.00% | 90.00% |") {
+		t.Errorf("%v\n%s", err, table)
 	}
 }

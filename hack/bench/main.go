@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -23,9 +24,9 @@ var allMethods = []solver.Method{solver.BranchAndCut, solver.Lagrangian, solver.
 
 // bench holds the command line.
 type bench struct {
-	binary, shared, out string
-	plans               []string
-	methods             []solver.Method
+	binary, shared, data, out string
+	plans                     []string
+	methods                   []solver.Method
 	// parts, if set, compares divisions of the default method's proof and not methods.
 	parts     []int
 	limit     time.Duration
@@ -49,11 +50,12 @@ func main() {
 
 func parse(args []string) (*bench, error) {
 	b, flags := &bench{}, flag.NewFlagSet("bench", flag.ContinueOnError)
-	plans := flags.String("plans", "core,published", "names of plans, plan files, or the groups core, features, long, published, sndlib and all")
+	plans := flags.String("plans", "core,carriers,published,weights", "names of plans, plan files, all, or the groups "+strings.Join(groups, ", "))
 	methods := flags.String("methods", "branch-and-cut,lagrangian,compact", "methods to compare")
 	parts := flags.String("parts", "", "compare these numbers of parts, such as 1,2,4,8, run one after another with the default method")
 	flags.StringVar(&b.binary, "binary", "bin/netplanner", "program to measure")
 	flags.StringVar(&b.shared, "shared", "../shared", "folder of reference plans and their checker; without it, plans are generated")
+	flags.StringVar(&b.data, "data", "", "folder of public data, with sndlib/native/*.txt and repetita/*.{graph,demands} (default: data in -shared)")
 	flags.StringVar(&b.out, "out", "out/bench", "folder for the runs, table.md and gap.svg")
 	flags.DurationVar(&b.limit, "time-limit", 0, "limit for each run (default: each plan's own)")
 	flags.Float64Var(&b.targetGap, "target-gap", 0, "stop a run at this gap, in percent")
@@ -66,7 +68,7 @@ func parse(args []string) (*bench, error) {
 	if flags.NArg() > 0 {
 		return nil, fmt.Errorf("unexpected argument %q; name plans with -plans", flags.Arg(0))
 	}
-	b.plans = list(*plans)
+	b.plans, b.data = list(*plans), cmp.Or(b.data, filepath.Join(b.shared, "data"))
 	for _, name := range list(*methods) {
 		if b.methods = append(b.methods, solver.Method(name)); !slices.Contains(allMethods, solver.Method(name)) {
 			return nil, fmt.Errorf("-methods: %q is none of %v", name, allMethods)
@@ -94,11 +96,17 @@ func (b *bench) run(ctx context.Context, stdout io.Writer) error {
 	if len(runs) == 0 {
 		return errors.Join(err, fmt.Errorf("%s holds no runs of these plans", b.out))
 	}
-	table, name := methodTable(runs), "table.md"
+	asksForWeights := func(r *run) bool { return r.plan.group == "weights" }
+	designs := slices.DeleteFunc(slices.Clone(runs), asksForWeights)
+	table, name := "", "table.md"
 	if b.parts != nil {
-		table, name = partsTable(runs), "parts.md"
-	} else {
-		err = errors.Join(err, drawGaps(runs, filepath.Join(b.out, "gap.svg")))
+		table, name = partsTable(designs), "parts.md"
+	} else if len(designs) > 0 {
+		table = methodTable(designs)
+		err = errors.Join(err, drawGaps(designs, filepath.Join(b.out, "gap.svg")))
+	}
+	if len(designs) < len(runs) {
+		table += "\n" + weightsTable(slices.DeleteFunc(slices.Clone(runs), func(r *run) bool { return !asksForWeights(r) }))
 	}
 	fmt.Fprint(stdout, table)
 	for _, r := range runs {
@@ -118,7 +126,10 @@ func (b *bench) schedule(plans []plan) []*run {
 			}
 		}
 		for i := 0; b.parts == nil && i < len(b.methods); i++ {
-			runs = append(runs, &run{plan: p, method: b.methods[i], parts: 1})
+			// The baselines know neither today's networks nor weights alone.
+			if b.methods[i] == solver.BranchAndCut || p.group != "carriers" && p.group != "weights" {
+				runs = append(runs, &run{plan: p, method: b.methods[i], parts: 1})
+			}
 		}
 	}
 	return runs

@@ -12,56 +12,34 @@ import (
 	"time"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
-	"github.com/netplanner/netplanner/internal/generate"
 	"github.com/netplanner/netplanner/internal/manifest"
 )
 
-// plan is one benchmark case. It comes from a file, from SNDlib or from the generator.
+// plan is one benchmark case.
 type plan struct {
 	name, group string
 	limit       time.Duration
 	// bestKnown is the cost of some valid design, or 0. No bound may exceed it.
 	bestKnown float64
-	file      string
-	// standIn shapes a generated plan of the same kind, for when the reference plans are absent.
-	standIn func(*generate.Options)
+	// file holds the plan, or the public network that it is made from.
+	file string
+	// traffic is a file of measurements, or empty.
+	traffic string
+	// standIn generates a plan of the same kind, for when the reference plans are absent.
+	standIn func() (*v1alpha1.NetworkPlan, error)
 }
 
-func heavy(o *generate.Options) { o.Load, o.Pairs = 14e9, 0.5 }
-
-var catalogue = []plan{
-	{name: "small60", group: "core", limit: 30 * time.Second, bestKnown: 8295320, standIn: func(o *generate.Options) {
-		o.Locations, o.Candidates, o.MaxNodes, o.Load, o.Pairs, o.RouterCost = 60, 8, 8, 1e9, 0.5, 200e3
-	}},
-	{name: "gwin759", group: "core", limit: time.Minute, bestKnown: 18778347, standIn: func(*generate.Options) {}},
-	{name: "gwin759-busy", group: "core", limit: time.Minute, bestKnown: 39572384, standIn: func(o *generate.Options) { o.Load, o.Pairs = 6e9, 0.5 }},
-	{name: "gwin759-heavy", group: "core", limit: time.Minute, bestKnown: 55197313, standIn: heavy},
-	{name: "gwin759-wide", group: "core", limit: time.Minute, bestKnown: 50137497, standIn: func(o *generate.Options) { heavy(o); o.RouterCost = 250e3 }},
-	{name: "gwin759-protected", group: "features", limit: 2 * time.Minute, bestKnown: 57865647, standIn: func(o *generate.Options) {
-		heavy(o)
-		o.Survivability = v1alpha1.Protected
-	}},
-	{name: "gwin759-three-level", group: "features", limit: 2 * time.Minute, bestKnown: 50088857, standIn: func(o *generate.Options) { heavy(o); o.Aggregation = 70 }},
-	{name: "gwin759-heavy", group: "long", limit: 15 * time.Minute, bestKnown: 55197313, standIn: heavy},
-	{name: "europe7590", group: "long", limit: 10 * time.Minute, standIn: func(o *generate.Options) {
-		o.Locations, o.Candidates, o.MaxNodes, o.MaxChildren, o.Parallel, o.Load, o.Pairs = 7590, 100, 60, 600, 8, 60e9, 0.5
-		o.RouterCapacity = "1T"
-	}},
-	// The optima that OR-Library and TSPLIB publish.
-	{name: "cap71", group: "published", limit: time.Minute, bestKnown: 932615.75},
-	{name: "cap131", group: "published", limit: time.Minute, bestKnown: 793439.5625},
-	{name: "pmed1", group: "published", limit: time.Minute, bestKnown: 5819},
-	{name: "pmedcap1", group: "published", limit: time.Minute, bestKnown: 713},
-	{name: "gr24", group: "published", limit: time.Minute, bestKnown: 1272},
-	{name: "eil51", group: "published", limit: time.Minute, bestKnown: 426},
-}
-
-// available lists the reference plans, or else their generated stand-ins under names of their own.
+// available lists the reference plans, or else their generated stand-ins under names of their own,
+// and the public networks.
 func (b *bench) available() []plan {
 	var plans []plan
 	for _, p := range catalogue {
-		if p.file = filepath.Join(b.shared, "instances", p.name+".json"); p.group == "published" {
+		p.file = filepath.Join(b.shared, "instances", p.name+".json")
+		if p.group == "published" {
 			p.file = filepath.Join(b.shared, "instances", "published", p.name+".json")
+		}
+		if p.traffic != "" {
+			p.traffic = filepath.Join(b.data, p.traffic)
 		}
 		if !exists(p.file) {
 			p.name, p.file, p.bestKnown = "generated-"+p.name, "", 0
@@ -70,10 +48,14 @@ func (b *bench) available() []plan {
 			plans = append(plans, p)
 		}
 	}
-	networks, _ := filepath.Glob(filepath.Join(b.shared, "data", "sndlib", "native", "*.txt"))
-	for _, file := range networks {
-		plans = append(plans, plan{name: stem(file), group: "sndlib", limit: time.Minute, file: file})
+	add := func(group, pattern string) {
+		files, _ := filepath.Glob(filepath.Join(b.data, pattern))
+		for _, file := range files {
+			plans = append(plans, plan{name: stem(file), group: group, limit: 30 * time.Second, file: file})
+		}
 	}
+	add("sndlib", "sndlib/native/*.txt")
+	add("weights", "repetita/*.graph")
 	return plans
 }
 
@@ -103,13 +85,13 @@ func (b *bench) choosePlans() ([]plan, error) {
 
 // match returns the plans of a group, the first plan of a name, or the plan in a file.
 func match(available []plan, word string) ([]plan, error) {
-	switch word {
-	case "all":
+	switch {
+	case word == "all":
 		return available, nil
-	case "core", "features", "long", "published", "sndlib":
+	case slices.Contains(groups, word):
 		group := slices.DeleteFunc(slices.Clone(available), func(p plan) bool { return p.group != word })
 		if len(group) == 0 {
-			fmt.Fprintf(os.Stderr, "Skipping the %s plans, which need the -shared folder.\n", word)
+			fmt.Fprintf(os.Stderr, "Skipping the %s plans, which need the -shared or the -data folder.\n", word)
 		}
 		return group, nil
 	}
@@ -134,8 +116,10 @@ func (b *bench) manifestOf(ctx context.Context, p plan, folder string) (path str
 		if failed, ok := errors.AsType[*exec.ExitError](err); ok {
 			err = fmt.Errorf("%w: %s", err, failed.Stderr)
 		}
+	case p.group == "weights":
+		data, err = marshalled(readRepetita(p.file))
 	case p.file == "":
-		data, err = generated(p)
+		data, err = marshalled(p.standIn())
 	default:
 		return p.file, nil
 	}
@@ -146,11 +130,7 @@ func (b *bench) manifestOf(ctx context.Context, p plan, folder string) (path str
 	return path, os.WriteFile(path, data, 0o644)
 }
 
-func generated(p plan) ([]byte, error) {
-	options := generate.Defaults()
-	options.Name = p.name
-	p.standIn(&options)
-	made, err := generate.Plan(options)
+func marshalled(made *v1alpha1.NetworkPlan, err error) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}

@@ -21,6 +21,9 @@ import (
 
 const exitNoDesign = 5
 
+// rounding is how far a best known cost may lie below the cost that it was rounded from.
+const rounding = 0.5
+
 // run is one call of netplanner solve. Its folder holds run.json, result.json and stderr.txt.
 type run struct {
 	plan        plan
@@ -37,6 +40,8 @@ type measurement struct {
 	ExitCode    int      `json:"exitCode"`
 	WallSeconds float64  `json:"wallSeconds"`
 	PeakBytes   int64    `json:"peakBytes"`
+	// InverseCapacityPercent is the baseline of a plan that asks for weights.
+	InverseCapacityPercent float64 `json:"inverseCapacityPercent,omitempty"`
 	// Checker is the program that judged the design, and Rejection its output if it found faults.
 	Checker   string `json:"checker,omitempty"`
 	Rejection string `json:"rejection,omitempty"`
@@ -71,6 +76,11 @@ func (b *bench) measure(ctx context.Context, r *run) error {
 	if r.ExitCode == 0 {
 		b.check(context.WithoutCancel(ctx), r, manifest, design)
 	}
+	if r.plan.group == "weights" {
+		if r.InverseCapacityPercent, err = b.inverseCapacityPercent(ctx, r.plan); err != nil {
+			return err
+		}
+	}
 	var record bytes.Buffer
 	return errors.Join(result.Encode(&record, r.measurement, "json"), os.WriteFile(filepath.Join(folder, "run.json"), record.Bytes(), 0o644))
 }
@@ -80,6 +90,9 @@ func (b *bench) solve(ctx context.Context, r *run, manifest string, stdout, stde
 		"solve", "-f", manifest, "-o", "json", "--method", string(r.method), "--time-limit", r.plan.limit.String(),
 		"--target-gap", fmt.Sprint(b.targetGap), "--seed", fmt.Sprint(b.seed), "--threads", fmt.Sprint(b.threads),
 		"--part", fmt.Sprint(r.part), "--parts", fmt.Sprint(r.parts),
+	}
+	if r.plan.traffic != "" {
+		args = append(args, "--traffic", r.plan.traffic)
 	}
 	patience, cancel := context.WithTimeout(ctx, 2*r.plan.limit+time.Minute)
 	defer cancel()
@@ -104,6 +117,11 @@ func (b *bench) check(ctx context.Context, r *run, manifest, design string) {
 	r.Checker = "netplanner verify"
 	if script := filepath.Join(b.shared, "tools", "checkplan.py"); exists(script) && filepath.Ext(manifest) == ".json" {
 		command, r.Checker = exec.CommandContext(ctx, "python3", script, manifest, design), "checkplan.py"
+	}
+	if r.plan.traffic != "" && r.Checker == "checkplan.py" {
+		command.Args = append(command.Args, r.plan.traffic)
+	} else if r.plan.traffic != "" {
+		command.Args = append(command.Args, "--traffic", r.plan.traffic)
 	}
 	if output, err := command.CombinedOutput(); err != nil {
 		r.Rejection = strings.TrimSpace(fmt.Sprintf("%v\n%s", err, output))
@@ -132,7 +150,7 @@ func (r *run) fault() string {
 		return fmt.Sprintf("exit code %d; see its stderr.txt", r.ExitCode)
 	case r.Rejection != "":
 		return r.Checker + " rejects the design: " + r.Rejection
-	case r.result != nil && r.plan.bestKnown > 0 && r.result.LowerBound > r.plan.bestKnown+0.01:
+	case r.result != nil && r.plan.bestKnown > 0 && r.result.LowerBound > r.plan.bestKnown+rounding:
 		return fmt.Sprintf("the bound %.2f is above the best known cost", r.result.LowerBound)
 	}
 	return ""

@@ -79,7 +79,7 @@ func partsRow(parts []*run) []string {
 		}
 	}
 	bound := min(cost, solver.CombineBounds(first.parts, proofs))
-	if known := first.plan.bestKnown; known > 0 && bound > known+0.01 {
+	if known := first.plan.bestKnown; known > 0 && bound > known+rounding {
 		check = "FAILED"
 	}
 	return []string{
