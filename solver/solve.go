@@ -32,7 +32,7 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 		return solveUtilization(ctx, p, options, began)
 	}
 	in := instance.New(p)
-	if causes := diagnose.Obvious(in.Relaxed()); len(causes) > 0 {
+	if causes := diagnose.Obvious(in); len(causes) > 0 {
 		return nil, &InfeasibleError{causes}
 	}
 	r := newRun(in, options, began)
@@ -43,7 +43,7 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 		return r.finish(ctx, best, reason)
 	}
 	if math.IsInf(r.board.Bound(), 1) {
-		return nil, &InfeasibleError{explain(ctx, in.Relaxed())}
+		return nil, &InfeasibleError{explain(ctx, in)}
 	}
 	return nil, ErrNoDesign
 }

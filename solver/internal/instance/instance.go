@@ -14,7 +14,8 @@ import (
 //
 // Two departures from the problem keep an instance small and its sums exact. A prohibitive removal
 // cost is capped, so a design that pays one costs more than the instance says. And very large
-// bundles are offered in steps, so bounds and proofs of infeasibility must use Relaxed.
+// bundles are offered in steps, so a proof that depends on the sizes between the smallest and the
+// largest must use Relaxed.
 type Instance struct {
 	*model.Problem
 	BaseCost float64
