@@ -15,6 +15,9 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
+// summationError is the share by which the costs of equally cheap designs may differ.
+const summationError = 1e-12
+
 // Solve searches until the target gap, the work limit or the end of the context, and returns the best
 // design, verified. Without one it returns an *InfeasibleError or ErrNoDesign.
 func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) {
@@ -28,6 +31,9 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 	if previous := options.Previous; previous != nil && len(previous.Sites) != len(p.Locations) {
 		return nil, fmt.Errorf("the previous design has %d sites and the problem %d locations", len(previous.Sites), len(p.Locations))
 	}
+	if options.Start != nil && !Verify(p, options.Start).Valid() {
+		options.Start = nil
+	}
 	if p.Objective == model.MinUtilization {
 		return solveUtilization(ctx, p, options, began)
 	}
@@ -36,6 +42,9 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 		return nil, &InfeasibleError{causes}
 	}
 	r := newRun(in, options, began)
+	if options.Start != nil {
+		r.board.Offer(options.Start)
+	}
 	searching, stop := withReserve(ctx, options.Previous != nil)
 	defer stop()
 	reason := r.search(searching)
@@ -98,10 +107,13 @@ func (r *run) finish(ctx context.Context, best *Design, reason StopReason) (*Sol
 	if !evaluation.Valid() {
 		return nil, fmt.Errorf("internal error: the verifier rejects the final design: %s", evaluation.Faults[0].Message)
 	}
-	cost := evaluation.Cost.Total
+	cost, proven := evaluation.Cost.Total, r.board.Bound()
+	if cost <= proven*(1+summationError) {
+		proven = cost
+	}
 	solution := &Solution{
 		Design: design, Evaluation: evaluation, Stop: reason, Split: r.split,
-		LowerBound: min(r.board.Bound(), cost), PartBound: min(max(r.partBound, r.board.Bound()), cost),
+		LowerBound: proven, PartBound: min(max(r.partBound, proven), cost),
 		Elapsed: time.Since(r.began),
 	}
 	// A re-plan may pass over the best design, and then has not met the gap for which it stopped.
@@ -129,16 +141,18 @@ func explain(ctx context.Context, in *instance.Instance) []model.Cause {
 	})
 }
 
-// publishable makes the best design's weights readable, and weighs it against the one in service.
+// publishable makes the best design's weights readable, and weighs it against the installed network
+// and the design in service.
 func (r *run) publishable(ctx context.Context, best *Design) *Design {
 	if r.in.Stepped() {
 		r.board.Offer(trimmed(r.in, best, AnalyzeFailures(r.in.Problem, best)))
 	}
 	best, cost := r.board.Best()
 	tidy := ospf.Tidy(ctx, r.in, best)
-	if e := r.verify(tidy); e.Valid() && e.Cost.Total <= cost*(1+1e-12) {
+	if e := r.verify(tidy); e.Valid() && e.Cost.Total <= cost*(1+summationError) {
 		best = tidy
 	}
+	best = replan.KeepInstalled(ctx, r.in, r.verify, best, r.options.Seed)
 	if r.options.Previous == nil {
 		return best
 	}

@@ -47,6 +47,9 @@ type Options struct {
 	// fewest changes among those within MinSavingsPercent of the best is returned.
 	Previous          *Design
 	MinSavingsPercent float64
+	// Start is a design to begin from, such as one that an interrupted run saved. It earns no
+	// preference, and is ignored unless it is valid.
+	Start *Design
 	// Parts, if above 1, splits the proof into disjoint parts, of which this run takes number Part,
 	// counted from 0. CombineBounds joins them.
 	Part, Parts int
