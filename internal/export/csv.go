@@ -1,6 +1,7 @@
 package export
 
 import (
+	"errors"
 	"io"
 	"math"
 	"strconv"
@@ -26,30 +27,65 @@ func (n Network) WriteMaterials(w io.Writer) error {
 	return writeCSV(w, []string{"kind", "level", "item", "action", "quantity", "km", "cost"}, rows)
 }
 
-var linkColumns = []string{
-	"level", "from", "to", "type", "count", "capacityBps", "km", "cost", "forwardBps", "backwardBps",
-	"utilizationPercent", "ospfWeight", "worstUtilizationPercent", "worstFailure",
+// linkTable has the columns of every design, then those of the features that this one uses.
+func (n Network) linkTable() (columns []string, rows [][]any) {
+	columns = []string{
+		"level", "from", "to", "type", "count", "capacityBps", "km", "cost", "forwardBps", "backwardBps",
+		"utilizationPercent", "ospfWeight", "worstUtilizationPercent", "worstFailure",
+	}
+	links, backups := n.Links(), n.HasBackups()
+	for _, l := range links {
+		row := []any{
+			l.Level.String(), n.Name(l.A), n.Name(l.B), n.Problem.LinkTypes[l.Type].Name, l.Count, l.Capacity,
+			round(l.Km, 1), round(l.Cost, 2), round(l.Forward, 0), round(l.Backward, 0), round(100*l.Utilization(), 2),
+			valueIf(l.Level == model.Backbone, l.Weight),
+		}
+		// Without backups, no failure adds to the load of an uplink.
+		analysed := l.Level == model.Backbone || backups
+		rows = append(rows, append(row, valueIf(analysed, round(100*l.WorstLoad/l.Capacity, 2)), valueIf(analysed, n.FailureName(l.WorstFailure))))
+	}
+	addColumn := func(used bool, name string, value func(Link) any) {
+		if !used {
+			return
+		}
+		columns = append(columns, name)
+		for i, l := range links {
+			rows[i] = append(rows[i], value(l))
+		}
+	}
+	addColumn(n.Problem.Weights == model.PerDirection, "reverseOspfWeight", func(l Link) any {
+		_, reverse := l.Weights()
+		return valueIf(l.Level == model.Backbone, reverse)
+	})
+	addColumn(backups, "uplink", func(l Link) any { return valueIf(l.Level != model.Backbone, l.role()) })
+	addColumn(n.Problem.MaxDelayMs > 0 || len(n.Problem.DelayLimits) > 0, "delayMs", func(l Link) any { return round(l.DelayMs, 3) })
+	return columns, rows
 }
 
-// linkValues follows linkColumns. Values that do not apply are nil.
-func (n Network) linkValues(l Link) []any {
-	values := []any{
-		l.Level.String(), n.Name(l.A), n.Name(l.B), n.Problem.LinkTypes[l.Type].Name, l.Count, l.Capacity,
-		round(l.Km, 1), round(l.Cost, 2), round(l.Forward, 0), round(l.Backward, 0), round(100*l.Utilization(), 2),
+// valueIf is nil where a column does not apply.
+func valueIf(applies bool, value any) any {
+	if applies {
+		return value
 	}
-	if l.Level != model.Backbone {
-		return append(values, nil, nil, nil)
-	}
-	return append(values, l.Weight, round(100*l.WorstLoad/l.Capacity, 2), n.FailureName(l.WorstFailure))
+	return nil
 }
 
 // WriteLinks writes the links of all levels as CSV.
 func (n Network) WriteLinks(w io.Writer) error {
-	var rows [][]any
-	for _, l := range n.Links() {
-		rows = append(rows, n.linkValues(l))
+	columns, rows := n.linkTable()
+	return writeCSV(w, columns, rows)
+}
+
+// WriteExits writes the traffic that passes each location of each exit as CSV.
+func (n Network) WriteExits(w io.Writer) error {
+	if len(n.Problem.Exits) == 0 {
+		return errors.New("the plan has no exits")
 	}
-	return writeCSV(w, linkColumns, rows)
+	var rows [][]any
+	for _, use := range n.Evaluation.Exits {
+		rows = append(rows, []any{n.Problem.Exits[use.Exit].Name, n.Name(use.Location), round(use.Out, 0), round(use.In, 0), len(use.Nodes)})
+	}
+	return writeCSV(w, []string{"exit", "location", "outBps", "inBps", "backboneNodes"}, rows)
 }
 
 func round(x float64, decimals int) float64 {

@@ -35,8 +35,9 @@ func (n Network) WriteGeoJSON(w io.Writer) error {
 	if !located {
 		return errNoCoordinates
 	}
-	for _, l := range n.Links() {
-		features = append(features, n.linkFeature(l))
+	columns, rows := n.linkTable()
+	for i, l := range n.Links() {
+		features = append(features, n.linkFeature(l, columns, rows[i]))
 	}
 	return json.NewEncoder(w).Encode(struct {
 		Type     string    `json:"type"`
@@ -59,14 +60,20 @@ func (n Network) locationFeature(u int) feature {
 	if site.Level != model.Backbone {
 		f.Properties["parent"] = n.Name(site.Parent)
 	}
+	if site.HasBackup() {
+		f.Properties["backupParent"] = n.Name(site.Backup.Parent)
+	}
+	if exits := n.exitsAt(u); exits != nil {
+		f.Properties["exits"] = exits
+	}
 	return f
 }
 
-func (n Network) linkFeature(l Link) feature {
+func (n Network) linkFeature(l Link, columns []string, row []any) feature {
 	f := feature{Type: "Feature", Properties: map[string]any{"kind": "link"}}
-	for i, value := range n.linkValues(l) {
+	for i, value := range row {
 		if value != nil {
-			f.Properties[linkColumns[i]] = value
+			f.Properties[columns[i]] = value
 		}
 	}
 	if a, b := n.Problem.Locations[l.A], n.Problem.Locations[l.B]; a.HasCoordinates && b.HasCoordinates {

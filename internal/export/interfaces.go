@@ -1,57 +1,29 @@
 package export
 
 import (
+	"errors"
 	"io"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/netplanner/netplanner/internal/textfile"
-	"github.com/netplanner/netplanner/solver/model"
 )
 
-// InterfaceMap names the interface that leads from one location to another.
+// InterfaceMap names the interface that leads from one location to another. Parallel interfaces
+// that are not aggregated have spaces between them.
 type InterfaceMap map[[2]int]string
 
-// router is a backbone router with its ends of the backbone links.
-type router struct {
-	Name  string
-	Ports []port
-}
+// WriteInterfaces writes an interface map with a row for each end of each backbone link and, in a
+// design with backups, of each uplink.
+func (n Network) WriteInterfaces(w io.Writer) error { return n.writeInterfaces(w, n.HasBackups()) }
 
-type port struct {
-	Name, Neighbor string
-	Cost           int
-	mapped         bool
-}
+// WriteAllInterfaces is WriteInterfaces with the uplinks of any design.
+func (n Network) WriteAllInterfaces(w io.Writer) error { return n.writeInterfaces(w, true) }
 
-// backboneRouters calls an interface that the map lacks after its neighbour.
-func (n Network) backboneRouters(interfaces InterfaceMap) []router {
-	var routers []router
-	for u, site := range n.Design.Sites {
-		if site.Level != model.Backbone {
-			continue
-		}
-		r, taken := router{Name: n.Name(u)}, namespace{}
-		for _, l := range n.Design.Links {
-			if l.A != u && l.B != u {
-				continue
-			}
-			neighbor := l.A + l.B - u
-			name, mapped := interfaces[[2]int{u, neighbor}]
-			if !mapped {
-				name = taken.claim("to-"+slug(n.Name(neighbor)), maxKernelName)
-			}
-			r.Ports = append(r.Ports, port{name, n.Name(neighbor), l.Weight, mapped})
-		}
-		routers = append(routers, r)
-	}
-	return routers
-}
-
-// WriteInterfaces writes an interface map with a row for each end of each backbone link.
-func (n Network) WriteInterfaces(w io.Writer) error {
+func (n Network) writeInterfaces(w io.Writer, uplinks bool) error {
 	var rows [][]any
-	for _, r := range n.backboneRouters(nil) {
+	for _, r := range n.routers(nil, uplinks) {
 		for _, p := range r.Ports {
 			rows = append(rows, []any{r.Name, p.Neighbor, p.Name})
 		}
@@ -92,17 +64,27 @@ func (n Network) ReadInterfaces(file textfile.File) (InterfaceMap, error) {
 				return nil, table.CellErrorf(row, columns[i], "%s is not a location of the plan", table.Quote(row.Cell(columns[i])))
 			}
 		}
-		switch name := row.Cell(columns[2]); {
+		names := strings.FieldsFunc(row.Cell(columns[2]), func(r rune) bool { return r == ' ' })
+		switch name := strings.Join(names, " "); {
 		case name == "":
-		case !interfaceName.MatchString(name):
+		case slices.ContainsFunc(names, func(each string) bool { return !interfaceName.MatchString(each) }):
 			return nil, table.Refuse(row, columns[2], errInterfaceName)
+		case len(names) > 1 && slices.ContainsFunc(names, func(each string) bool { return !hasLetterAndDigit(each) }):
+			return nil, table.Refuse(row, columns[2], errSpacedName)
 		case interfaces[ends] != "" && interfaces[ends] != name:
-			return nil, table.CellErrorf(row, columns[2], "an earlier row calls this interface %s", interfaces[ends])
+			return nil, table.CellErrorf(row, columns[2], "an earlier row calls this interface %s; write parallel ones in one cell, with spaces between them", interfaces[ends])
 		default:
 			interfaces[ends] = name
 		}
 	}
 	return interfaces, nil
+}
+
+var errSpacedName = errors.New("is no list of interface names; write each without a space, as in TenGigE0/0/0/1")
+
+// hasLetterAndDigit tells a whole name from either half of "TenGigE 0/0/0/1".
+func hasLetterAndDigit(name string) bool {
+	return strings.ContainsFunc(name, unicode.IsLetter) && strings.ContainsFunc(name, unicode.IsDigit)
 }
 
 // locationsByCell knows each location by its name, and by the form that WriteInterfaces gives it.

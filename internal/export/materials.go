@@ -49,14 +49,21 @@ func (n Network) routerItems() []Item {
 }
 
 func (n Network) circuitItems() []Item {
-	installed := map[[2]int]model.Circuits{}
-	for _, l := range n.Problem.Installed.Links {
-		installed[[2]int{l.A, l.B}], installed[[2]int{l.B, l.A}] = l.Circuits, l.Circuits
+	sums, prices := tally{}, n.newPricer()
+	add := func(l Link, kept bool, count int, cost float64) {
+		if count > 0 {
+			sums.add(line{l.Level, l.Type, action(kept)},
+				Item{Kind: "Circuit", Name: n.Problem.LinkTypes[l.Type].Name, Quantity: count, Km: l.Km * float64(count), Cost: cost})
+		}
 	}
-	sums := tally{}
 	for _, l := range n.Links() {
-		sums.add(line{l.Level, l.Type, action(installed[[2]int{l.A, l.B}] == l.Circuits)},
-			Item{Kind: "Circuit", Name: n.Problem.LinkTypes[l.Type].Name, Quantity: l.Count, Km: l.Km * float64(l.Count), Cost: l.Cost})
+		price := prices.of(l)
+		// A bundle that shrinks pays for the change too.
+		if price.kept == l.Count {
+			price.keeping = l.Cost
+		}
+		add(l, true, price.kept, price.keeping)
+		add(l, false, l.Count-price.kept, l.Cost-price.keeping)
 	}
 	return sums.items()
 }

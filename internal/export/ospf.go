@@ -1,11 +1,13 @@
 package export
 
 import (
-	_ "embed"
+	"cmp"
+	"embed"
 	"errors"
 	"fmt"
 	"net/netip"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"text/template"
@@ -22,19 +24,35 @@ const (
 	IOSXR Dialect = "iosxr"
 )
 
+// Protocol is an interior gateway protocol.
+type Protocol string
+
+// The protocols. The metrics of IS-IS are the design's weights.
+const (
+	OSPF Protocol = "ospf"
+	ISIS Protocol = "isis"
+)
+
 // OSPFOptions fit the configuration to a network.
 type OSPFOptions struct {
-	Dialect    Dialect
+	Dialect Dialect
+	// Protocol defaults to OSPF. Level is that of IS-IS, 1 or 2.
+	Protocol   Protocol
+	Level      int
 	Interfaces InterfaceMap
-	// Area is a number or a dotted quad. Process names the OSPF instance in BIRD and IOS XR.
+	// Area is a number or a dotted quad. Process names the instance, where the dialect has names.
 	Area, Process string
 	// Loopback, if set, is announced as a passive interface.
 	Loopback string
 	// CostsOnly leaves out all but the costs, for routers that run OSPF already.
 	CostsOnly bool
+	// Uplinks extends the protocol to every location, at costs that keep backups idle.
+	Uplinks bool
+	// DefaultExit, if set, names the exit whose locations announce the default route.
+	DefaultExit string
 }
 
-// RouterConfig is the configuration of one backbone router.
+// RouterConfig is the configuration of one router.
 type RouterConfig struct {
 	Router string
 	// File is a plain file name, unique among the routers.
@@ -43,25 +61,56 @@ type RouterConfig struct {
 	Unmapped []string
 }
 
-//go:embed ospf.tmpl
-var dialectSource string
+//go:embed *.tmpl
+var dialectSources embed.FS
 
-var dialects = template.Must(template.New("").Funcs(template.FuncMap{"comment": commentText}).Parse(dialectSource))
+var dialects = template.Must(template.New("").Funcs(template.FuncMap{
+	"comment": commentText, "constant": birdConstant, "marked": marked,
+}).ParseFS(dialectSources, "*.tmpl"))
 
-// OSPF returns the configuration of each backbone router, in the order of the locations.
+// page is what a template fills in.
+type page struct {
+	OSPFOptions
+	router
+	// Mark starts a comment.
+	Mark string
+}
+
+func marked(mark string, p page) page {
+	p.Mark = mark
+	return p
+}
+
+// Default reports whether the router announces the default route.
+func (p page) Default() bool { return slices.Contains(p.Exits, p.DefaultExit) }
+
+// CircuitType is the IS-IS level as FRR and IOS XR spell it.
+func (p page) CircuitType() string { return [...]string{1: "level-1", 2: "level-2-only"}[p.Level] }
+
+// OtherLevel is the IS-IS level that is not used.
+func (p page) OtherLevel() int { return 3 - p.Level }
+
+// birdConstant names the cost of an interface. BIRD takes the first interface clause that matches
+// and never merges two, so a clause of ours would be ignored or would displace the user's.
+func birdConstant(name string) string {
+	if processName.MatchString(name) {
+		return "cost_" + name
+	}
+	return "'cost_" + strings.ReplaceAll(name, "/", ":") + "'"
+}
+
+// OSPF returns the configuration of each router, in the order of the locations.
 func (n Network) OSPF(options OSPFOptions) ([]RouterConfig, error) {
-	routers := n.backboneRouters(options.Interfaces)
-	if err := options.check(routers); err != nil {
+	options.Protocol = cmp.Or(options.Protocol, OSPF)
+	routers := n.routers(options.Interfaces, options.Uplinks)
+	if err := cmp.Or(options.checkFeatures(routers), options.check(routers)); err != nil {
 		return nil, err
 	}
 	var configs []RouterConfig
 	files := namespace{}
 	for _, r := range routers {
 		var text strings.Builder
-		err := dialects.ExecuteTemplate(&text, string(options.Dialect), struct {
-			OSPFOptions
-			router
-		}{options, r})
+		err := dialects.ExecuteTemplate(&text, fmt.Sprintf("%s-%s", options.Dialect, options.Protocol), page{OSPFOptions: options, router: r})
 		if err != nil {
 			return nil, err
 		}
@@ -85,6 +134,21 @@ var (
 
 // maxKernelName is the longest interface name on Linux and the BSDs.
 const maxKernelName = 15
+
+func (o OSPFOptions) checkFeatures(routers []router) error {
+	switch {
+	case o.Protocol == ISIS && o.Dialect == BIRD:
+		return errors.New("BIRD has no IS-IS")
+	case o.Protocol == ISIS && o.Level != 1 && o.Level != 2:
+		return fmt.Errorf("the IS-IS level is 1 or 2, not %d", o.Level)
+	case o.DefaultExit == "":
+	case o.CostsOnly:
+		return errors.New("a default route is more than the costs; leave out --costs-only or --default-exit")
+	case !slices.ContainsFunc(routers, func(r router) bool { return slices.Contains(r.Exits, o.DefaultExit) }):
+		return fmt.Errorf("the plan has no exit named %q", o.DefaultExit)
+	}
+	return nil
+}
 
 func (o OSPFOptions) check(routers []router) error {
 	_, notNumber := strconv.ParseUint(o.Area, 10, 32)

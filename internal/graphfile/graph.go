@@ -20,7 +20,7 @@ const (
 )
 
 var (
-	graphMLStart = regexp.MustCompile(`<(\w+:)?graphml[\s>]`)
+	graphMLStart = regexp.MustCompile(`<(\w+:)?graphml[\s>/]`)
 	gmlStart     = regexp.MustCompile(`(?i)(^|\s)graph\s*\[`)
 )
 

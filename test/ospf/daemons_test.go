@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,6 +28,15 @@ func (bird) require(t *testing.T) {
 }
 
 func (bird) start(l *lab, router int, exported string) {
+	if slices.Contains(l.exits, router) {
+		// With the preference of BGP, which is below that of OSPF.
+		exported += "protocol static { ipv4 { preference 100; }; route 0.0.0.0/0 blackhole; }\n"
+	}
+	startBIRD(l, router, exported, "")
+}
+
+// startBIRD has the user's own protocols follow the exported file.
+func startBIRD(l *lab, router int, exported, own string) {
 	dir := l.folder(router)
 	harness.Write(l.t, filepath.Join(dir, "exported.conf"), exported)
 	main := harness.Write(l.t, filepath.Join(dir, "bird.conf"), fmt.Sprintf(`log stderr all;
@@ -34,7 +44,7 @@ router id %s;
 protocol device {}
 protocol kernel { merge paths yes; ipv4 { export all; }; }
 include "exported.conf";
-`, loopback(router)))
+%s`, loopback(router), own))
 	l.start(router, "bird", "-f", "-c", main, "-s", filepath.Join(dir, "bird.ctl"))
 }
 
@@ -52,8 +62,16 @@ func (frr) require(t *testing.T) {
 }
 
 func (frr) start(l *lab, router int, exported string) {
+	if slices.Contains(l.exits, router) {
+		l.ip(router, "route", "add", "blackhole", "default")
+	}
+	startFRR(l, router, "ospfd")
+	configureFRR(l, router, exported)
+}
+
+func startFRR(l *lab, router int, protocol string) {
 	dir := l.folder(router)
-	for _, name := range []string{"zebra", "ospfd"} {
+	for _, name := range []string{"zebra", protocol} {
 		l.start(router, frrPrograms+name, "--config_file", os.DevNull, "--log", "stdout", "--vty_port", "0", "--vty_socket", dir,
 			"--socket", filepath.Join(dir, "zserv.api"), "--pid_file", filepath.Join(dir, name+".pid"))
 		eventually(l.t, name+" answers", func() string {
@@ -63,7 +81,19 @@ func (frr) start(l *lab, router int, exported string) {
 			return ""
 		})
 	}
-	run(l.t, "vtysh", "--vty_socket", dir, "--inputfile", harness.Write(l.t, filepath.Join(dir, "exported.conf"), exported))
+}
+
+func configureFRR(l *lab, router int, text string) {
+	dir := l.folder(router)
+	run(l.t, "vtysh", "--vty_socket", dir, "--inputfile", harness.Write(l.t, filepath.Join(dir, "exported.conf"), text))
+}
+
+func askFRR(l *lab, router int, command string) string {
+	return run(l.t, "vtysh", "--vty_socket", l.folder(router), "--command", command)
+}
+
+func askBIRD(l *lab, router int, command string) string {
+	return run(l.t, "birdc", "-s", filepath.Join(l.folder(router), "bird.ctl"), command)
 }
 
 func (frr) adjacencies(l *lab, router int) int {

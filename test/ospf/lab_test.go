@@ -19,6 +19,8 @@ import (
 type lab struct {
 	t *testing.T
 	backbone
+	// exits are the routers that have a default route of their own.
+	exits  []int
 	prefix string
 	// dir holds a folder for each router's sockets and log.
 	dir string
@@ -29,7 +31,7 @@ var labs atomic.Int32
 func requireNamespaces(t *testing.T) {
 	t.Helper()
 	harness.Program(t, "ip")
-	name := fmt.Sprintf("netplanner-%d-probe", os.Getpid())
+	name := fmt.Sprintf("netplanner-%d-probe-%d", os.Getpid(), labs.Add(1))
 	if out, err := exec.Command("ip", "netns", "add", name).CombinedOutput(); err != nil {
 		harness.Unavailable(t, "making network namespaces takes root or CAP_SYS_ADMIN: %s", out)
 	}
@@ -119,22 +121,36 @@ func (l *lab) nextHops() routes {
 		}
 		harness.Must(l.t, json.Unmarshal([]byte(l.ip(from, "-json", "route", "show")), &table))
 		for _, route := range table {
-			for to := range l.routers {
-				if route.Dst != loopback(to) || to == from {
-					continue
-				}
-				pair := l.pair(from, to)
-				if route.Dev != "" {
-					found[pair] = append(found[pair], route.Dev)
-				}
-				for _, hop := range route.Nexthops {
-					found[pair] = append(found[pair], hop.Dev)
-				}
-				slices.Sort(found[pair])
+			pair := l.destination(from, route.Dst)
+			if pair == "" {
+				continue
 			}
+			if route.Dev != "" {
+				found[pair] = append(found[pair], route.Dev)
+			}
+			for _, hop := range route.Nexthops {
+				found[pair] = append(found[pair], hop.Dev)
+			}
+			slices.Sort(found[pair])
+		}
+		if slices.Contains(l.exits, from) {
+			delete(found, l.toExit(from))
 		}
 	}
 	return found
+}
+
+// destination is empty for a route that leads neither to another router nor to the exit.
+func (l *lab) destination(from int, prefix string) string {
+	if prefix == "default" {
+		return l.toExit(from)
+	}
+	for to := range l.routers {
+		if prefix == loopback(to) && to != from {
+			return l.pair(from, to)
+		}
+	}
+	return ""
 }
 
 func run(t *testing.T, program string, args ...string) string {

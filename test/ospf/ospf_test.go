@@ -18,6 +18,7 @@ const plan = "testdata/protected.yaml"
 
 func TestRoutersForwardAsPlanned(t *testing.T) {
 	requireNamespaces(t)
+	t.Parallel()
 	solved := harness.Netplanner(t, "solve", "-f", plan, "-o", "json")
 	b := readBackbone(t, solved)
 	result := harness.Write(t, filepath.Join(t.TempDir(), "result.json"), solved)
@@ -57,7 +58,7 @@ var cost = regexp.MustCompile(`cost \d+`)
 func withEqualWeights(b backbone) backbone {
 	b.links = slices.Clone(b.links)
 	for i := range b.links {
-		b.links[i].weight = 1
+		b.links[i].weight, b.links[i].reverse = 1, 1
 	}
 	return b
 }

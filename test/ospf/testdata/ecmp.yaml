@@ -1,0 +1,54 @@
+# The pinned weights leave three equal ways from hub to far and two back, whatever the solver makes
+# of the free link. Every backbone router sends 100M to every other.
+apiVersion: netplanner.dev/v1alpha1
+kind: NetworkPlan
+metadata:
+  name: ecmp
+spec:
+  locations:
+    - {name: hub, levels: [Backbone], traffic: {out: 500M, in: 500M}}
+    - {name: north, levels: [Backbone], traffic: {out: 500M, in: 500M}}
+    - {name: middle, levels: [Backbone], traffic: {out: 500M, in: 500M}}
+    - {name: south, levels: [Backbone], traffic: {out: 500M, in: 500M}}
+    - {name: far, levels: [Backbone], traffic: {out: 500M, in: 500M}}
+    - {name: spur, levels: [Backbone], traffic: {out: 500M, in: 500M}}
+    - {name: branch, uplinks: 2}
+  hardware:
+    routers: [{name: core}]
+    linkTypes: [{name: 10G, capacity: 10G, fixedCost: 1}]
+  candidateLinks: {listedOnly: true}
+  links:
+    - {from: hub, to: north, required: true, ospfWeight: 100, reverseOspfWeight: 100}
+    - {from: hub, to: middle, required: true, ospfWeight: 150, reverseOspfWeight: 50}
+    - {from: hub, to: south, required: true, ospfWeight: 70, reverseOspfWeight: 300}
+    - {from: north, to: far, required: true, ospfWeight: 100, reverseOspfWeight: 100}
+    - {from: middle, to: far, required: true, ospfWeight: 50, reverseOspfWeight: 150}
+    - {from: south, to: far, required: true, ospfWeight: 130, reverseOspfWeight: 20}
+    - {from: spur, to: hub, required: true}
+    - {from: spur, to: north, required: true, ospfWeight: 400, reverseOspfWeight: 350}
+    - {from: branch, to: south}
+    - {from: branch, to: spur}
+  exits:
+    - {name: internet, locations: [north, middle]}
+  backbone: {routing: ECMP, weights: PerDirection}
+  solver: {timeLimit: 2m, targetGapPercent: 100}
+  objective: Utilization
+  installed:
+    routers:
+      - {location: hub, router: core}
+      - {location: north, router: core}
+      - {location: middle, router: core}
+      - {location: south, router: core}
+      - {location: far, router: core}
+      - {location: spur, router: core}
+    links:
+      - {from: hub, to: north, type: 10G}
+      - {from: hub, to: middle, type: 10G}
+      - {from: hub, to: south, type: 10G}
+      - {from: north, to: far, type: 10G}
+      - {from: middle, to: far, type: 10G}
+      - {from: south, to: far, type: 10G}
+      - {from: spur, to: hub, type: 10G, ospfWeight: 60}
+      - {from: spur, to: north, type: 10G}
+      - {from: branch, to: south, type: 10G}
+      - {from: branch, to: spur, type: 10G}
