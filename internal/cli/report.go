@@ -2,16 +2,21 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/export"
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/report"
 	"github.com/netplanner/netplanner/internal/result"
+	"github.com/netplanner/netplanner/solver"
 )
 
 func newReportCommand() *cobra.Command {
@@ -29,20 +34,22 @@ faults at the top. The exit code is then 3.`,
 		Example: `  netplanner report -f plan.yaml --result result.json --out report.html
   netplanner report -f plan.yaml --result result.json --previous last-year.json
   netplanner report national -n planning --out map.svg`,
-		RunE: func(cmd *cobra.Command, words []string) (err error) {
+		RunE: func(cmd *cobra.Command, words []string) error {
 			if err := errors.Join(checkReportPath(out), design.refuseToOverwrite(out, previous)); err != nil {
 				return err
 			}
-			in := report.Input{Version: Version()}
-			if in.Network, in.Result, err = design.load(cmd, words); err != nil {
+			checked, err := design.open(cmd, words)
+			if err != nil {
 				return err
 			}
+			in := reportInput(checked.Loaded, checked.Network, checked.Result)
+			in.AsInstalled = len(design.input.files) > 0 && design.result == ""
 			if previous != "" {
-				if in.Previous, err = readResult(cmd, previous); err != nil {
+				if in.Previous, err = readPrevious(cmd, previous, in.Problem); err != nil {
 					return err
 				}
 			}
-			data, err := renderReport(out, in)
+			data, err := untilInterrupted(cmd.Context(), func() ([]byte, error) { return renderReport(out, in) })
 			if err == nil {
 				err = writeOut(cmd, out, data)
 			}
@@ -70,9 +77,20 @@ func checkReportPath(path string) error {
 	return nil
 }
 
+func isSVG(path string) bool { return strings.EqualFold(filepath.Ext(path), ".svg") }
+
+func reportInput(loaded *plan.Loaded, n export.Network, r *result.Result) report.Input {
+	spec := &loaded.Plan.Spec
+	in := report.Input{Network: n, Result: r, Costs: spec.Costs, GrowthPercent: spec.Traffic.GrowthPercent, Date: time.Now(), Version: Version()}
+	if measurements := spec.Traffic.Measurements; loaded.Matrix != nil && measurements != nil {
+		in.Statistic = cmp.Or(measurements.Statistic, v1alpha1.Peak)
+	}
+	return in
+}
+
 func renderReport(path string, in report.Input) ([]byte, error) {
 	write := report.WriteHTML
-	if strings.EqualFold(filepath.Ext(path), ".svg") {
+	if isSVG(path) {
 		write = report.WriteSVG
 	}
 	var out bytes.Buffer
@@ -81,11 +99,9 @@ func renderReport(path string, in report.Input) ([]byte, error) {
 }
 
 // writeReport writes the report of a solve. The previous result may be nil.
-func writeReport(path string, loaded *plan.Loaded, r, previous *result.Result) (err error) {
-	in := report.Input{Previous: previous, Version: Version()}
-	if in.Network, in.Result, err = reverify(loaded, r); err != nil {
-		return err
-	}
+func writeReport(path string, loaded *plan.Loaded, s *solver.Solution, r, previous *result.Result) error {
+	in := reportInput(loaded, export.Network{Problem: loaded.Problem, Design: s.Design, Evaluation: s.Evaluation}, r)
+	in.Previous = previous
 	data, err := renderReport(path, in)
 	if err != nil {
 		return err

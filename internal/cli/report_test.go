@@ -51,7 +51,7 @@ func TestReportFiles(t *testing.T) {
 	if svg := fileAt(t, poster).stdout; !strings.HasPrefix(svg, "<svg xmlns") {
 		t.Errorf("the map starts with %.40q", svg)
 	}
-	on(t, "report --out -", solvedSample(t, "brownfield", asSolved)).expect(t, 0, "Work on the installed network", "(installed)")
+	on(t, "report --out -", solvedSample(t, "brownfield", asSolved)).expect(t, 0, "Changes to the installed network", "(installed)")
 }
 
 func TestReportTrustsOnlyTheDesign(t *testing.T) {

@@ -102,7 +102,7 @@ func (s *solveFlags) run(cmd *cobra.Command) error {
 	if err := writeResult(cmd, r, s.output); err != nil || s.report == "" {
 		return err
 	}
-	return writeReport(s.report, loaded, r, previous)
+	return writeReport(s.report, loaded, solution, r, previous)
 }
 
 // load reads the plan, and the installed network where only its weights are to change.

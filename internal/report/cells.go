@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/netplanner/netplanner/internal/rate"
 	"github.com/netplanner/netplanner/internal/report/netmap"
@@ -17,7 +18,12 @@ type table struct {
 	Total           []cell
 	// Fold is how many rows show at first.
 	Fold int
+	// Fixed tells that the page has no script to sort it.
+	Fixed bool
 }
+
+// Narrow reports whether the table fits half the page.
+func (t table) Narrow() bool { return len(t.Headings) <= 3 }
 
 // Folded reports whether some rows are hidden at first.
 func (t table) Folded() bool { return len(t.Rows) > t.Fold }
@@ -48,7 +54,31 @@ func (v *view) money(cost float64) cell {
 	return numeric(result.Money(math.Round(cost)), cost)
 }
 
-func bitRate(bps float64) cell { return numeric(rate.Human(bps), bps) }
+func (v *view) signedMoney(difference float64) cell {
+	c := v.money(math.Abs(difference))
+	switch {
+	case strings.Trim(c.Text, "0.") == "":
+	case difference > 0:
+		c.Text = "+" + c.Text
+	default:
+		c = numeric("−"+c.Text, difference)
+	}
+	return c
+}
+
+// bitRate is blank for none.
+func bitRate(bps float64) cell {
+	if bps == 0 {
+		return numeric("", 0)
+	}
+	return numeric(rate.Human(bps), bps)
+}
+
+func weightCell(forward, reverse int) cell {
+	return numeric(weightText(forward, reverse), float64(forward))
+}
+
+func delay(ms float64) cell { return numeric(milliseconds(ms), ms) }
 
 // amount rounds to a whole number, and is blank for none.
 func amount(x float64) cell {

@@ -1,10 +1,7 @@
 package report
 
 import (
-	"cmp"
-	"maps"
 	"math"
-	"slices"
 
 	"github.com/netplanner/netplanner/internal/report/netmap"
 	"github.com/netplanner/netplanner/solver/model"
@@ -13,76 +10,110 @@ import (
 // The types of this file are those of assets/data.js, which explains their fields.
 
 type site struct {
-	Name        string  `json:"name"`
-	X           float64 `json:"x"`
-	Y           float64 `json:"y"`
-	Level       string  `json:"level"`
-	Parent      int     `json:"parent"`
-	Router      string  `json:"router,omitempty"`
-	Circuits    string  `json:"circuits,omitempty"`
-	Km          float64 `json:"km,omitempty"`
-	Utilization float64 `json:"utilization,omitempty"`
-	Send        float64 `json:"send,omitempty"`
-	Receive     float64 `json:"receive,omitempty"`
+	Name    string  `json:"name"`
+	X       float64 `json:"x"`
+	Y       float64 `json:"y"`
+	Level   string  `json:"level"`
+	Router  string  `json:"router,omitempty"`
+	Uplink  *uplink `json:"uplink,omitempty"`
+	Backup  *uplink `json:"backup,omitempty"`
+	Send    digits  `json:"send,omitempty"`
+	Receive digits  `json:"receive,omitempty"`
+}
+
+type bundle struct {
+	Circuits string  `json:"circuits"`
+	Capacity float64 `json:"capacity"`
+	Km       float64 `json:"km"`
+	Ms       float64 `json:"ms"`
+}
+
+type uplink struct {
+	Parent int `json:"parent"`
+	bundle
 }
 
 type link struct {
-	A        int     `json:"a"`
-	B        int     `json:"b"`
-	Weight   int     `json:"weight"`
-	Capacity float64 `json:"capacity"`
-	Km       float64 `json:"km"`
-	Circuits string  `json:"circuits"`
+	A       int    `json:"a"`
+	B       int    `json:"b"`
+	Weights [2]int `json:"weights"`
+	bundle
+}
+
+type exit struct {
+	Name      string `json:"name"`
+	Locations []int  `json:"locations"`
+}
+
+type delayLimit struct {
+	From int     `json:"from"`
+	To   int     `json:"to"`
+	Ms   float64 `json:"ms"`
 }
 
 // Data is what the page's script needs to trace paths and move loads.
 func (v *view) Data() any {
-	links := []link{}
+	links, exits, limits := []link{}, []exit{}, []delayLimit{}
 	for i, l := range v.Design.Links {
 		// An invalid design may have a weight below 1, which the verifier routes as 1.
-		use := v.Evaluation.Links[i]
-		links = append(links, link{l.A, l.B, max(1, l.Weight), use.Capacity, use.Km, v.circuits(l.Circuits)})
+		forward, reverse := l.Weights()
+		links = append(links, link{l.A, l.B, [2]int{max(1, forward), max(1, reverse)}, v.bundle(l.Circuits, v.Evaluation.Links[i])})
+	}
+	for _, x := range v.Problem.Exits {
+		exits = append(exits, exit{x.Name, append([]int{}, x.Locations...)})
+	}
+	for _, limit := range v.Problem.DelayLimits {
+		limits = append(limits, delayLimit{v.endNumber(limit.From), v.endNumber(limit.To), limit.MaxMs})
 	}
 	return map[string]any{
-		"sites": v.sites(), "links": links, "pairs": v.pairs(), "failures": v.failures,
-		"bands": v.Map.Bands(), "failureLimit": v.failureLimit(), "maxZoom": netmap.MaxZoom,
+		"sites": v.sites(), "links": links, "exits": exits, "traffic": v.listedTraffic(), "failures": v.failures,
+		"delayLimits": limits, "maxDelayMs": v.Problem.MaxDelayMs, "failureLimit": v.failureLimit(),
+		"bands": v.Map.Bands(), "minZoom": netmap.MinZoom, "maxZoom": netmap.MaxZoom,
 	}
 }
 
-// routerOf is the location itself if it has a router, and else its parent. Only routers can fail,
-// so traffic is summed by router and the page grows with the locations, not their square.
-func (v *view) routerOf(u int) int {
-	if s := v.Design.Sites[u]; s.Level == model.Access {
-		return s.Parent
+func (v *view) endNumber(end model.Endpoint) int {
+	if end.IsExit {
+		return len(v.Design.Sites) + end.Index
 	}
-	return u
+	return end.Index
+}
+
+func (v *view) bundle(c model.Circuits, use model.LinkUse) bundle {
+	return bundle{v.circuits(c), use.Capacity, math.Round(use.Km*10) / 10, math.Round(use.DelayMs*1e6) / 1e6}
 }
 
 func (v *view) sites() []site {
 	sites := make([]site, len(v.Design.Sites))
 	for u, s := range v.Design.Sites {
-		at, entry := v.Map.Positions[u], &sites[u]
-		entry.Name, entry.X, entry.Y, entry.Level, entry.Parent = v.Network.Name(u), at.X, at.Y, s.Level.String(), s.Parent
+		at, traffic := v.Map.Positions[u], v.Problem.Traffic
+		entry := site{Name: v.Network.Name(u), X: at.X, Y: at.Y, Level: s.Level.String(), Send: digits(traffic.Send[u]), Receive: digits(traffic.Receive[u])}
 		if s.Level != model.Access {
 			entry.Router = v.Problem.Routers[s.Router].Name
 		}
-		if use := v.Evaluation.Uplinks[u]; s.Level != model.Backbone {
-			entry.Circuits, entry.Km, entry.Utilization = v.circuits(s.Uplink), math.Round(use.Km*10)/10, math.Round(use.Utilization()*100)/100
+		if s.Level != model.Backbone {
+			entry.Uplink = &uplink{s.Parent, v.bundle(s.Uplink, v.Evaluation.Uplinks[u])}
 		}
-		sites[v.routerOf(u)].Send += v.Problem.Traffic.Send[u]
-		sites[v.routerOf(u)].Receive += v.Problem.Traffic.Receive[u]
+		if s.HasBackup() {
+			entry.Backup = &uplink{s.Backup.Parent, v.bundle(s.Backup.Circuits, v.Evaluation.Backups[u])}
+		}
+		sites[u] = entry
 	}
 	return sites
 }
 
-func (v *view) pairs() [][3]float64 {
-	sums := map[[2]int]float64{}
-	for _, d := range v.Problem.Traffic.Pairs {
-		sums[[2]int{v.routerOf(d.From), v.routerOf(d.To)}] += d.Rate
+// Times are the names of the matrices, if there are several.
+func (v *view) Times() []string {
+	if len(v.Problem.FurtherTraffic) == 0 {
+		return nil
 	}
-	pairs := [][3]float64{}
-	for _, ends := range slices.SortedFunc(maps.Keys(sums), func(a, b [2]int) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) }) {
-		pairs = append(pairs, [3]float64{float64(ends[0]), float64(ends[1]), sums[ends]})
+	var names []string
+	for i, m := range v.Problem.Matrices() {
+		name := printable(m.Name)
+		if name == "" {
+			name = "Matrix " + count(i+1)
+		}
+		names = append(names, name)
 	}
-	return pairs
+	return names
 }

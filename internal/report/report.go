@@ -10,11 +10,13 @@ import (
 	"io"
 	"math"
 	"strings"
+	"time"
 
+	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/export"
-	"github.com/netplanner/netplanner/internal/rate"
 	"github.com/netplanner/netplanner/internal/report/netmap"
 	"github.com/netplanner/netplanner/internal/result"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 // Input is what a report shows.
@@ -26,7 +28,14 @@ type Input struct {
 	Result *result.Result
 	// Previous, if set, is the result to compare with.
 	Previous *result.Result
-	// Version is that of netplanner.
+	// AsInstalled tells that the design is the plan's installed network, and no proposal.
+	AsInstalled bool
+	// Costs, GrowthPercent and Statistic are the plan's. Statistic is empty without measurements.
+	Costs         v1alpha1.CostUnits
+	GrowthPercent float64
+	Statistic     v1alpha1.Statistic
+	// Date is when the report is written, and Version that of netplanner.
+	Date    time.Time
 	Version string
 }
 
@@ -34,7 +43,7 @@ type Input struct {
 var assets embed.FS
 
 // scripts are joined in this order, and share one scope.
-var scripts = []string{"data.js", "routing.js", "view.js", "failure.js", "path.js", "pointer.js", "tables.js"}
+var scripts = []string{"data.js", "routing.js", "traffic.js", "routes.js", "view.js", "outage.js", "failure.js", "path.js", "pointer.js", "tables.js"}
 
 // WriteHTML writes the whole report.
 func WriteHTML(w io.Writer, in Input) error { return render(w, "page", newView(in, true)) }
@@ -42,14 +51,18 @@ func WriteHTML(w io.Writer, in Input) error { return render(w, "page", newView(i
 // WriteSVG writes the map alone, with its key figures and legend.
 func WriteSVG(w io.Writer, in Input) error { return render(w, "poster", newView(in, false)) }
 
-func render(w io.Writer, name string, v *view) error {
+func render(w io.Writer, name string, v any) error {
 	templates, err := template.New("").Funcs(template.FuncMap{
 		"add":     func(a, b float64) float64 { return math.Round((a+b)*100) / 100 },
 		"times":   func(a, b int) int { return a * b },
 		"count":   count,
 		"number":  number,
 		"percent": percent,
-		"rate":    rate.Human,
+		"day":     day,
+		"fit":     fit,
+		"lower":   strings.ToLower,
+		"upper":   strings.ToUpper,
+		"style":   style,
 	}).ParseFS(assets, "assets/*.tmpl")
 	if err != nil {
 		return err
@@ -60,26 +73,34 @@ func render(w io.Writer, name string, v *view) error {
 // view is what the templates see.
 type view struct {
 	Input
-	Map         *netmap.Map
+	Map *netmap.Map
+	// Basemap is nil where the map has no land to show.
+	Basemap     *netmap.Basemap
 	Interactive bool
-	failures    []failure
+
+	failures     []failure
+	failureIndex map[model.Failure]int
+	// changes is nil if there is nothing to compare with.
+	changes *result.Diff
 }
 
 func newView(in Input, interactive bool) *view {
 	v := &view{Input: in, Interactive: interactive}
 	v.Problem = withPrintableNames(in.Problem)
 	v.Map = netmap.New(v.Problem, v.Design, v.Evaluation)
-	v.failures = v.listFailures()
-	if in.Previous != nil {
-		if previous := in.Previous.Previous(in.Problem); previous != nil {
-			v.Map.Compare(previous)
-		}
+	v.listFailures()
+	v.findChanges(in.Problem)
+	// The edges of the land must stay out of sight: in the page, wherever the reader pans to.
+	const beyond, widerThanFrame = 4, 200
+	if interactive {
+		v.Basemap = v.Map.Basemap(v.Map.Width/2+widerThanFrame, v.Map.Height/2+beyond)
+	} else {
+		v.Basemap = v.Map.Basemap(beyond, v.MapTop()+beyond)
 	}
 	return v
 }
 
-// Style is the page's style sheet.
-func (*view) Style() (template.CSS, error) {
+func style() (template.CSS, error) {
 	style, err := assets.ReadFile("assets/style.css")
 	return template.CSS(style), err
 }

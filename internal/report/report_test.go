@@ -38,7 +38,9 @@ func rendered(t *testing.T, write func(io.Writer, Input) error, in Input) string
 func TestTheMapIsPlainSVGWhateverTheNames(t *testing.T) {
 	p, d := testdesign.New(30, 8, 4)
 	testdesign.MakeHostile(p)
+	testdesign.AddExit(p, testdesign.HostileNames[4], 0)
 	in := inputOf(p, d)
+	in.Costs.Currency, in.Costs.Period = testdesign.HostileNames[3], testdesign.HostileNames[4]
 	in.Result.Plan, in.Previous = testdesign.HostileNames[4], in.Result
 	decoder, titles := xml.NewDecoder(strings.NewReader(rendered(t, WriteSVG, in))), 0
 	for {
@@ -75,29 +77,11 @@ func TestASingleFreeRouterWithNoTraffic(t *testing.T) {
 	}
 }
 
-func TestTheSummaryClaimsNoMoreThanHolds(t *testing.T) {
-	for want, change := range map[string]func(*model.Problem, *model.Design){
-		"has the capacity for any one of its routers or links to fail.": func(*model.Problem, *model.Design) {},
-		"is not sized to carry all traffic then.":                       func(p *model.Problem, _ *model.Design) { p.FailureUtilization = 0.01 },
-		"A single failure can split the backbone.": func(p *model.Problem, d *model.Design) {
-			p.Survivability, d.Links = model.Connected, d.Links[:len(d.Links)-1]
-		},
-		// An invalid design gets no more than its cost.
-		",000.": func(p *model.Problem, d *model.Design) { p.MaxUtilization = 0.01; testdesign.Unlocate(p, d, 0) },
-	} {
-		p, d := testdesign.New(30, 8, 0)
-		change(p, d)
-		if got := newView(inputOf(p, d), true).Summary(); !strings.HasSuffix(got, want) || strings.Contains(got, "proven") {
-			t.Errorf("got %q, want it to end in %q and prove nothing", got, want)
-		}
-	}
-}
-
 func TestTheChartStaysCloseToTheFinalFigures(t *testing.T) {
 	r := &result.Result{Cost: result.Cost{Total: 1000}, LowerBound: 990, ElapsedSeconds: 10, History: []result.Sample{
 		{Seconds: 1, Cost: new(9000.0), LowerBound: 10}, {Seconds: 2, Cost: new(8000.0), LowerBound: 20}, {Seconds: 5, Cost: new(1000.0), LowerBound: 990},
 	}}
-	c := (&view{Input: Input{Result: r}}).Chart()
+	c := (&view{Input: Input{Network: export.Network{Problem: &model.Problem{}}, Result: r}}).Chart()
 	if c.low < 900 || c.high > 1100 {
 		t.Errorf("the range is %g to %g", c.low, c.high)
 	}

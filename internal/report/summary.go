@@ -13,50 +13,60 @@ import (
 // Name is that of the plan.
 func (v *view) Name() string { return printable(cmp.Or(v.Result.Plan, "Network")) }
 
-// Summary tells what the design is and what is proven of it.
+// Kind is what the report is of.
+func (v *view) Kind() string {
+	switch {
+	case v.AsInstalled:
+		return "Installed network"
+	case v.tuning():
+		return "Weight plan"
+	case v.hasInstalled():
+		return "Network upgrade"
+	}
+	return "Network design"
+}
+
+// Summary states the decision, and what is proven of it.
 func (v *view) Summary() string {
 	r := v.Result
 	routers := counted(len(r.Backbone.Nodes), "backbone router")
 	if len(r.Aggregation) > 0 {
 		routers += " and " + counted(len(r.Aggregation), "aggregation router")
 	}
-	summary := fmt.Sprintf("This design connects %s through %s, at a cost of %s.",
-		counted(len(v.Design.Sites), "location"), routers, result.Money(r.Cost.Total))
+	network := fmt.Sprintf("connects %s through %s", counted(len(v.Design.Sites), "location"), routers)
 	switch {
-	case len(r.Faults) > 0:
+	case v.AsInstalled:
+		return "The installed network " + network + "."
+	case v.tuning():
+		return v.tuningSummary()
+	}
+	cost := strings.TrimSpace(v.price(r.Cost.Total) + " " + v.period())
+	summary := fmt.Sprintf("This design %s, at a cost of %s.", network, cost)
+	if v.changes != nil {
+		summary += " " + v.changeSummary()
+	}
+	switch {
+	case len(r.Faults) > 0 || r.GapPercent == nil:
 		return summary
-	case r.GapPercent != nil && *r.GapPercent == 0:
-		summary += " It is proven that no design for this plan costs less."
-	case r.GapPercent != nil:
-		summary += fmt.Sprintf(" It is proven to be within %s of the cheapest design possible.", result.Gap(*r.GapPercent))
+	case *r.GapPercent == 0:
+		return summary + " It is proven that no design for this plan costs less."
 	}
-	return summary + v.resilience()
-}
-
-func (v *view) resilience() string {
-	overloads := slices.ContainsFunc(v.Evaluation.Links, func(use model.LinkUse) bool { return worstUtilization(use) > v.failureLimit() })
-	switch {
-	case len(v.Design.Links) == 0:
-		return ""
-	case len(v.Evaluation.Cutoffs) > 0:
-		return " A single failure can split the backbone."
-	case overloads:
-		return " The backbone stays connected after any one failure, but is not sized to carry all traffic then."
-	}
-	return " The backbone has the capacity for any one of its routers or links to fail."
+	return summary + fmt.Sprintf(" It is proven to be within %s of the cheapest design possible.", result.RoughGap(*r.GapPercent))
 }
 
 // Faults are the first rules that the design breaks.
-func (v *view) Faults() []string {
+func (v *view) Faults() []string { return firstMessages(v.Result.Faults) }
+
+func firstMessages(faults []result.Fault) []string {
 	const shown = 8
-	var faults []string
-	for i, f := range v.Result.Faults {
+	var messages []string
+	for i, f := range faults {
 		if i == shown {
-			return append(faults, fmt.Sprintf("and %d more, which netplanner verify lists", len(v.Result.Faults)-shown))
+			return append(messages, fmt.Sprintf("and %d more, which netplanner verify lists", len(faults)-shown))
 		}
-		faults = append(faults, printable(f.Message))
+		messages = append(messages, printable(f.Message))
 	}
-	return faults
+	return messages
 }
 
 // figure is a headline number.
@@ -65,55 +75,30 @@ type figure struct {
 	Alarming             bool
 }
 
-// Figures start with the three that the map alone shows too.
+// Figures start with the four that the map alone shows too.
 func (v *view) Figures() []figure {
+	if v.tuning() {
+		return slices.Concat(v.tuningFigures(), v.failureFigures(), v.growthFigure())
+	}
 	r := v.Result
-	cost := figure{Label: "Total cost", Value: result.Money(r.Cost.Total), Detail: counted(len(v.Design.Sites), "location")}
-	if v.Previous != nil && v.Previous.Cost.Total > 0 {
-		cost.Detail = fmt.Sprintf("%+.2f%% on the previous design", 100*(r.Cost.Total/v.Previous.Cost.Total-1))
+	cost := figure{Label: strings.TrimSpace("Total cost " + v.period()), Value: v.price(r.Cost.Total)}
+	cost.Detail = counted(len(r.Backbone.Nodes), "backbone router") + ", " + counted(len(r.Backbone.Links), "link")
+	if v.changes != nil {
+		cost.Detail = result.SignedMoney(v.changes.CostAfter-v.changes.CostBefore) + " on keeping " + v.baseline()
 	}
 	gap := figure{Label: "Proven gap", Value: "unknown", Detail: "no lower bound for this input"}
 	if r.GapPercent != nil {
-		gap.Value, gap.Detail = result.Gap(*r.GapPercent), "lower bound "+result.Money(r.LowerBound)
+		gap.Value, gap.Detail = result.RoughGap(*r.GapPercent), "lower bound "+v.price(r.LowerBound)
 	}
-	backbone := figure{Label: "Backbone", Value: counted(len(r.Backbone.Nodes), "router"), Detail: counted(len(r.Backbone.Links), "link")}
-	if len(r.Faults) == 0 {
-		backbone.Detail += ", " + strings.ToLower(v.Problem.Survivability.String())
+	if v.AsInstalled {
+		return slices.Concat([]figure{cost}, v.failureFigures(), v.growthFigure())
 	}
-	return append([]figure{cost, gap, backbone}, v.loadFigures()...)
+	return slices.Concat([]figure{cost, gap}, v.failureFigures(), v.growthFigure())
 }
 
-func (v *view) loadFigures() []figure {
-	if len(v.Design.Links) == 0 {
-		return nil
-	}
-	uses, busiest, worst := v.Evaluation.Links, 0, 0
-	for i, use := range uses {
-		if use.Utilization() > uses[busiest].Utilization() {
-			busiest = i
-		}
-		if worstUtilization(use) > worstUtilization(uses[worst]) {
-			worst = i
-		}
-	}
-	intact := figure{
-		"Busiest backbone link", percent(uses[busiest].Utilization()), v.linkName(v.Design.Links[busiest]),
-		uses[busiest].Utilization() > v.limit(),
-	}
-	failed := figure{
-		"After the worst failure", percent(worstUtilization(uses[worst])), "no failure makes it busier",
-		worstUtilization(uses[worst]) > v.failureLimit(),
-	}
-	if cause := uses[worst].WorstFailure; cause.Kind != model.NoFailure {
-		failed.Detail = "if " + v.failureName(cause) + " fails"
-	}
-	if cutoffs := v.Evaluation.Cutoffs; len(cutoffs) > 0 {
-		failed.Value, failed.Detail, failed.Alarming = "split", "if "+v.failureName(cutoffs[0])+" fails", true
-	}
-	return []figure{intact, failed}
+func worstUtilization(use model.LinkUse) float64 {
+	return max(use.WorstLoad, busierLoad(use)) / use.Capacity
 }
-
-func worstUtilization(use model.LinkUse) float64 { return use.WorstLoad / use.Capacity }
 
 // limit and failureLimit are the utilisations past which the verifier finds an overload.
 func (v *view) limit() float64        { return v.Problem.MaxUtilization * (1 + model.Slack) }

@@ -4,12 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
-
-	"github.com/netplanner/netplanner/internal/export"
-	"github.com/netplanner/netplanner/internal/result"
-	"github.com/netplanner/netplanner/solver/model"
 )
 
 // A printed report has all rows of a table unless there are this many. Uplinks and changes, which
@@ -19,8 +13,7 @@ const (
 	shortFold = 20
 )
 
-// Costs is the cost by kind.
-func (v *view) Costs() table {
+func (v *view) costs() table {
 	c := v.Evaluation.Cost
 	t := table{
 		ID: "costs", Title: "Cost by kind", Fold: longFold, Headings: []string{"Kind", "Cost", "Share"},
@@ -40,47 +33,41 @@ func (v *view) Costs() table {
 	if len(t.Rows) == 0 {
 		t.Note = "Nothing in this design has a cost."
 	}
+	if peak := v.Result.Peak; peak != nil && peak.Savings > 0 {
+		t.Note = fmt.Sprintf("Sizing the same routes for every pair's peak at once would cost %s more.", v.price(peak.Savings))
+	}
 	return t
 }
 
-// Tables follow the costs.
-func (v *view) Tables() []table {
-	var tables []table
-	if v.Previous != nil {
-		diff := result.Compare(v.Previous, v.Result)
-		summary := diff.Summary()
-		tables = append(tables, changes("changes", "What changed", strings.ToUpper(summary[:1])+summary[1:]+".", diff.Changes))
+// DecisionTables come before the map: the work to do.
+func (v *view) DecisionTables() []table {
+	if v.tuning() && v.stepsApply() && len(v.tuned().Steps) > 0 {
+		return withRows(v.stepTable(), v.budgetTable())
 	}
-	if len(v.Result.Changes) > 0 {
-		tables = append(tables, changes("works", "Work on the installed network", "", v.Result.Changes))
+	if v.changes == nil {
+		return nil
 	}
-	links := v.Links()
-	backbone := len(v.Design.Links)
-	for _, t := range []table{v.materials(), v.backboneLinks(links[:backbone]), v.routers(), v.uplinks(links[backbone:])} {
-		if len(t.Rows) > 0 {
-			tables = append(tables, t)
-		}
-	}
-	return tables
+	return withRows(v.changeTable())
 }
 
-func changes(id, title, note string, list []result.Change) table {
-	nouns := map[result.Kind]string{result.Router: "Router", result.BackboneLink: "Backbone link", result.Uplink: "Uplink"}
-	t := table{ID: id, Title: title, Note: note, Headings: []string{"Action", "What", "Where", "Before", "After"}}
-	for _, c := range list {
-		place := c.Location
-		if c.Peer != "" && c.Action != result.Move {
-			place += " – " + c.Peer
-		}
-		if c.Kind != result.Uplink {
-			t.Fold++
-		}
-		t.Rows = append(t.Rows, []cell{
-			text(string(c.Action)), text(nouns[c.Kind]), text(printable(place)), text(printable(c.Before)), text(printable(c.After)),
-		})
+// Losses follows the map.
+func (v *view) Losses() []table { return withRows(v.losses()) }
+
+// CostTables follow the failures. Weights alone have no cost worth a table.
+func (v *view) CostTables() []table {
+	if v.tuning() {
+		return nil
 	}
-	t.Fold = min(max(t.Fold, shortFold), longFold)
-	return t
+	return append([]table{v.costs()}, withRows(v.materials())...)
+}
+
+// DetailTables are the appendix.
+func (v *view) DetailTables() []table {
+	return withRows(v.backboneLinks(), v.exits(), v.delays(), v.routers(), v.uplinks())
+}
+
+func withRows(tables ...table) []table {
+	return slices.DeleteFunc(tables, func(t table) bool { return len(t.Rows) == 0 })
 }
 
 func (v *view) materials() table {
@@ -97,65 +84,6 @@ func (v *view) materials() table {
 			item.Kind = ""
 		}
 		t.Rows = append(t.Rows, []cell{text(name), text(item.Kind), text(item.Level), amount(float64(item.Quantity)), amount(item.Km), v.money(item.Cost)})
-	}
-	return t
-}
-
-func (v *view) backboneLinks(links []export.Link) table {
-	t := table{
-		ID: "links", Title: "Backbone links", Fold: longFold,
-		Note:     "The worst case is the highest utilisation after any one failure.",
-		Headings: []string{"Link", "Circuits", "Capacity", "km", "Cost", "Weight", "Utilisation", "Worst case", "Caused by"},
-	}
-	slices.SortStableFunc(links, func(a, b export.Link) int { return cmp.Compare(b.Utilization(), a.Utilization()) })
-	for _, l := range links {
-		t.Rows = append(t.Rows, []cell{
-			text(v.linkName(l.BackboneLink)), text(v.circuits(l.Circuits)), bitRate(l.Capacity), amount(l.Km), v.money(l.Cost),
-			numeric(strconv.Itoa(l.Weight), float64(l.Weight)), utilization(l.Utilization(), v.limit()),
-			share(worstUtilization(l.LinkUse), v.failureLimit()), {Text: v.failureName(l.WorstFailure), Failure: v.failureIndex(l.WorstFailure)},
-		})
-	}
-	return t
-}
-
-func (v *view) routers() table {
-	t := table{
-		ID: "routers", Title: "Routers", Fold: longFold,
-		Headings: []string{"Location", "Level", "Model", "Attached locations", "Backbone links", "Link capacity", "Cost"},
-	}
-	children, degree, attached := map[int]float64{}, map[int]float64{}, map[int]float64{}
-	for _, l := range v.Links() {
-		attached[l.A] += l.Capacity
-		attached[l.B] += l.Capacity
-		if l.Level == model.Backbone {
-			degree[l.A]++
-			degree[l.B]++
-		} else {
-			children[l.B]++
-		}
-	}
-	for _, r := range v.Map.Routers {
-		u, s := r.Location, v.Design.Sites[r.Location]
-		t.Rows = append(t.Rows, []cell{
-			text(r.Name), text(s.Level.String()), text(v.Problem.Routers[s.Router].Name),
-			amount(children[u]), amount(degree[u]), bitRate(attached[u]), v.money(v.Evaluation.RouterCosts[u]),
-		})
-	}
-	return t
-}
-
-func (v *view) uplinks(links []export.Link) table {
-	t := table{
-		ID: "uplinks", Title: "Uplinks", Fold: shortFold,
-		Note:     fmt.Sprintf("The link from each location below the backbone to its parent, %s in all.", count(len(links))),
-		Headings: []string{"Location", "Level", "Parent", "Circuits", "Capacity", "km", "Cost", "Utilisation"},
-	}
-	slices.SortStableFunc(links, func(a, b export.Link) int { return cmp.Compare(b.Cost, a.Cost) })
-	for _, l := range links {
-		t.Rows = append(t.Rows, []cell{
-			text(v.Network.Name(l.A)), text(l.Level.String()), text(v.Network.Name(l.B)), text(v.circuits(l.Circuits)),
-			bitRate(l.Capacity), amount(l.Km), v.money(l.Cost), utilization(l.Utilization(), v.limit()),
-		})
 	}
 	return t
 }

@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
+	"unicode/utf8"
 
+	"github.com/netplanner/netplanner/internal/report/netmap"
 	"github.com/netplanner/netplanner/internal/result"
 	"github.com/netplanner/netplanner/solver/model"
 )
@@ -24,6 +27,7 @@ func withPrintableNames(original *model.Problem) *model.Problem {
 	p.Routers = renamed(p.Routers, func(r *model.Router) *string { return &r.Name })
 	p.LinkTypes = renamed(p.LinkTypes, func(t *model.LinkType) *string { return &t.Name })
 	p.SharedRisks = renamed(p.SharedRisks, func(r *model.SharedRisk) *string { return &r.Name })
+	p.Exits = renamed(p.Exits, func(x *model.Exit) *string { return &x.Name })
 	return &p
 }
 
@@ -51,7 +55,7 @@ func number(x float64) string {
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }
 
-func percent(share float64) string { return fmt.Sprintf("%.0f%%", math.Round(100*share)) }
+func percent(share float64) string { return result.Money(math.Round(100*share)) + "%" }
 
 func (v *view) circuits(c model.Circuits) string {
 	if c.Count == 1 {
@@ -60,13 +64,42 @@ func (v *view) circuits(c model.Circuits) string {
 	return fmt.Sprintf("%d × %s", c.Count, v.Problem.LinkTypes[c.Type].Name)
 }
 
-func (v *view) linkName(l model.BackboneLink) string {
-	return v.Network.Name(l.A) + " – " + v.Network.Name(l.B)
+func (v *view) pairName(a, b int) string { return v.Network.Name(a) + " – " + v.Network.Name(b) }
+
+func (v *view) linkName(l model.BackboneLink) string { return v.pairName(l.A, l.B) }
+
+// limitText keeps the decimals that a plan gave.
+func limitText(share float64) string { return number(100*share) + "%" }
+
+func weightText(forward, reverse int) string {
+	if forward == reverse {
+		return strconv.Itoa(forward)
+	}
+	return fmt.Sprintf("%d/%d", forward, reverse)
 }
 
-func (v *view) failureName(f model.Failure) string {
-	if f.Kind == model.LinkFailure {
-		return "link " + v.linkName(v.Design.Links[f.Index])
+func milliseconds(ms float64) string { return strconv.FormatFloat(ms, 'f', 2, 64) + " ms" }
+
+// price is an amount in the plan's currency.
+func (v *view) price(cost float64) string {
+	return strings.TrimSpace(notXML.Replace(result.Currency(v.Costs)) + " " + result.Money(cost))
+}
+
+func (v *view) period() string { return notXML.Replace(result.Period(v.Costs)) }
+
+// day is empty for the zero time.
+func day(t time.Time) string {
+	if t.IsZero() {
+		return ""
 	}
-	return v.FailureName(f)
+	return t.Format("2 January 2006")
+}
+
+// fit cuts text to a width in pixels, for SVG, which wraps nothing.
+func fit(text string, size, width float64) string {
+	cut := text
+	for keep := min(utf8.RuneCountInString(text), int(width)); keep > 1 && netmap.TextWidth(cut, size) > width; keep-- {
+		cut = netmap.Shorten(text, keep)
+	}
+	return cut
 }

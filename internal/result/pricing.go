@@ -86,7 +86,7 @@ func CompareUnder(p *solver.Problem, before, after *Result) Diff {
 	old, planned, today := inventoryOf(before), inventoryOf(after), pricedToday(p, before)
 	for key, it := range old {
 		if priced, known := today[key]; known && priced.hardware == it.hardware {
-			it.cost = priced.cost
+			it.cost, it.size = priced.cost, priced.size
 			old[key] = it
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -42,11 +43,22 @@ func inputOf(p *model.Problem, d *model.Design) report.Input {
 
 func open(t testing.TB, in report.Input) *page {
 	t.Helper()
+	return openAt(t, desktop, func(w io.Writer) error { return report.WriteHTML(w, in) })
+}
+
+// The widths of a window.
+const (
+	desktop = 1280
+	phone   = 390
+)
+
+func openAt(t testing.TB, width int64, write func(io.Writer) error) *page {
+	t.Helper()
 	var html strings.Builder
-	harness.Must(t, report.WriteHTML(&html, in))
+	harness.Must(t, write(&html))
 	address := "file://" + harness.Write(t, filepath.Join(t.TempDir(), "report.html"), html.String())
 	p := &page{t, newTab(t)}
-	p.do(chromedp.EmulateViewport(1280, 1100))
+	p.do(chromedp.EmulateViewport(width, 1100))
 	p.watch(address)
 	p.do(chromedp.Navigate(address))
 	p.settle()

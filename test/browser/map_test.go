@@ -17,6 +17,11 @@ import (
 
 func router(u int) string { return fmt.Sprintf(`.router[data-site="%d"] > :first-child`, u) }
 
+func (p *page) scrollToMap() {
+	call[bool](p, `() => !document.querySelector("#map").scrollIntoView({block: "center"}) || true`)
+	p.settle()
+}
+
 func (p *page) wheel(x, y, delta float64) {
 	p.t.Helper()
 	p.do(chromedp.MouseEvent("mouseWheel", x, y, func(event *input.DispatchMouseEventParams) {
@@ -27,6 +32,7 @@ func (p *page) wheel(x, y, delta float64) {
 
 func TestPanAndZoom(t *testing.T) {
 	p := open(t, inputOf(testdesign.New(300, 8, 0)))
+	p.scrollToMap()
 	start, other, scale := p.box(router(0)), p.box(router(1)), p.text("#scale")
 	x, y := start.middle()
 	near := func(what string, got, want float64) {
@@ -98,7 +104,7 @@ func (p *page) collisions() (shown int, collisions []string) {
 		box
 		Text string
 	}
-	labels := call[[]label](p, `() => [...document.querySelectorAll(".name, .weight, .router")]
+	labels := call[[]label](p, `() => [...document.querySelectorAll(".name, .weight, .uplink, .router")]
 		.filter((e) => e.getAttribute("display") !== "none")
 		.map((e) => ({...e.getBoundingClientRect().toJSON(), text: e.textContent.trim()}))`)
 	for i, a := range labels {
@@ -127,6 +133,7 @@ func TestLabelsNeverCollide(t *testing.T) {
 				testdesign.Unlocate(problem, design, 0)
 			}
 			p := open(t, inputOf(problem, design))
+			p.scrollToMap()
 			x, y := p.box(router(0)).middle()
 			for step := range 7 {
 				shown, collisions := p.collisions()
@@ -150,6 +157,7 @@ func TestLabelsNeverCollide(t *testing.T) {
 // fall below the display's 16.7 ms.
 func BenchmarkFrame(b *testing.B) {
 	p := open(b, inputOf(testdesign.New(7590, 40, 60)))
+	p.scrollToMap()
 	b.ResetTimer()
 	call[bool](p, `async (frames) => {
 		const map = document.querySelector("#map");

@@ -64,6 +64,7 @@ func TestHostileNamesStayText(t *testing.T) {
 	in.Previous, in.Result.Plan = inputOf(problem, before).Result, testdesign.HostileNames[0]
 	in.Result.Faults = []result.Fault{{Message: testdesign.HostileNames[1]}}
 	p := open(t, in)
+	p.scrollToMap()
 
 	for u, name := range testdesign.HostileNames[:10] {
 		name = strings.ReplaceAll(result.Printable(name), "\uffff", `\uffff`)
@@ -112,8 +113,11 @@ func TestChangesProgressAndPrint(t *testing.T) {
 	if got := p.texts("#changes tbody td:first-child"); !slices.Equal(got, []string{"Upgrade", "Add", "Retire"}) {
 		t.Errorf("the changes are %v", got)
 	}
-	if halos, retired := len(p.texts(".halo")), len(p.texts(".retired")); halos != 2 || retired != 1 {
+	if halos, retired := len(p.texts(".halo")), p.subpaths(".retired"); halos != 2 || retired != 1 {
 		t.Errorf("the map marks %d changed and %d retired links, want 2 and 1", halos, retired)
+	}
+	if last := call[string](p, `() => [...document.querySelectorAll("section")].at(-1).id`); last != "progress" {
+		t.Errorf("the page ends with %q, not with the solver's chart", last)
 	}
 	if curves := len(p.texts(".curve")); curves != 2 {
 		t.Errorf("the chart has %d curves, want cost and bound", curves)
@@ -121,7 +125,7 @@ func TestChangesProgressAndPrint(t *testing.T) {
 	p.screenshot()
 
 	pdf := p.keep(".pdf", chromedp.PrintToPDF())
-	if pages := bytes.Count(pdf, []byte("/Type /Page\n")); pages < 2 || pages > 4 {
-		t.Errorf("the report prints on %d pages, want 2 to 4", pages)
+	if pages := bytes.Count(pdf, []byte("/Type /Page\n")); pages < 3 || pages > 6 {
+		t.Errorf("the report prints on %d pages, want 3 to 6", pages)
 	}
 }

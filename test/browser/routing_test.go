@@ -2,7 +2,6 @@ package browser
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -15,172 +14,152 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// outage is a failure as the test sees it, under the name that the page's menu gives it.
-type outage struct {
-	label string
-	node  int
-	links []int
+// trace is what the page shows of one pair.
+type trace struct {
+	// Shares of the pair's traffic are by "from to", as the map highlights them.
+	Shares map[string]float64
+	// Paths are the names along each path that is listed.
+	Paths [][]string
+	Ms    float64
 }
 
-func outagesOf(p *model.Problem, d *model.Design) []outage {
-	outages := []outage{{"Nothing fails", model.None, nil}, {"duct", model.None, []int{0, 1}}}
-	for i, l := range d.Links {
-		outages = append(outages, outage{p.Locations[l.A].Name + " – " + p.Locations[l.B].Name, model.None, []int{i}})
-	}
-	for u, site := range d.Sites {
-		if site.Level != model.Access {
-			outages = append(outages, outage{p.Locations[u].Name, u, nil})
-		}
-	}
-	return outages
-}
-
-// verify asks the verifier for the loads with the failed links taken out of the design, and the
-// failed locations out of the traffic. The links keep their indices.
-func (o outage) verify(p model.Problem, d *model.Design, traffic model.Traffic) *model.Evaluation {
-	gone := func(u int) bool {
-		for u != model.None && u != o.node {
-			u = d.Sites[u].Parent
-		}
-		return u != model.None
-	}
-	p.Traffic = model.Traffic{Send: slices.Clone(traffic.Send), Receive: slices.Clone(traffic.Receive), Pairs: slices.Clone(traffic.Pairs)}
-	p.Traffic.Pairs = slices.DeleteFunc(p.Traffic.Pairs, func(d model.Demand) bool { return gone(d.From) || gone(d.To) })
-	for u := range d.Sites {
-		if gone(u) {
-			p.Traffic.Send[u], p.Traffic.Receive[u] = 0, 0
-		}
-	}
-	rest, down := &model.Design{Sites: d.Sites}, []int{}
-	for i, l := range d.Links {
-		if slices.Contains(o.links, i) || l.A == o.node || l.B == o.node {
-			down = append(down, i)
-		} else {
-			rest.Links = append(rest.Links, l)
-		}
-	}
-	e := solver.Verify(&p, rest)
-	for _, i := range down {
-		e.Links = slices.Insert(e.Links, i, model.LinkUse{})
-	}
-	return e
-}
-
-func (p *page) fail(o outage) {
+// traceAll types each name as the start with each as the end.
+func (p *page) traceAll(names []string) [][]trace {
 	p.t.Helper()
-	p.set("#failure", call[string](p, `(label) => [...document.querySelector("#failure").options].find((o) => o.text === label).value`, o.label))
+	return call[[][]trace](p, `(names) => {
+		const [from, to] = document.querySelectorAll(".ends input");
+		return names.map((a) => names.map((b) => {
+			[from.value, to.value] = [a, b];
+			to.dispatchEvent(new Event("input"));
+			const steps = [...document.querySelectorAll("[data-step]")].map((e) => e.dataset.step.split(" "));
+			return {
+				Shares: Object.fromEntries(steps.map(([u, v, share]) => [u + " " + v, +share])),
+				Paths: [...document.querySelectorAll(".stops")].map((list) => [...list.querySelectorAll(".stop")].map((stop) => stop.textContent)),
+				Ms: +(document.querySelector("#path-result .verdict").dataset.ms ?? 0),
+			};
+		}));
+	}`, names)
 }
 
-func TestFailuresMoveTheLoadsAsTheVerifierSays(t *testing.T) {
-	for name, change := range map[string]func(*model.Design){
-		"unique paths": func(*model.Design) {},
-		"tied paths": func(d *model.Design) {
-			for i := range d.Links {
-				d.Links[i].Weight = 1
+// followed sends one unit from one end to another through the verifier, after a failure. It has no
+// shares if the unit never arrives.
+func followed(original *model.Problem, design *model.Design, f model.Failure, from, to model.Endpoint) trace {
+	p, none := *original, make([]float64, len(design.Sites))
+	p.Traffic, p.FurtherTraffic = model.Traffic{Send: none, Receive: none}, nil
+	p.DelayLimits = []model.DelayLimit{{From: from, To: to, MaxMs: 1000}}
+	switch {
+	case from.IsExit:
+		p.Traffic.Exits = []model.ExitDemand{{Exit: from.Index, Location: to.Index, In: 1}}
+	case to.IsExit:
+		p.Traffic.Exits = []model.ExitDemand{{Exit: to.Index, Location: from.Index, Out: 1}}
+	default:
+		p.Traffic.Pairs = []model.Demand{{From: from.Index, To: to.Index, Rate: 1}}
+	}
+	left, rest, _ := remains(&p, design, f)
+	e, shares := solver.Verify(left, rest), map[string]float64{}
+	add := func(a, b int, use model.LinkUse) {
+		for step, load := range map[string]float64{fmt.Sprint(a, b): use.Forward, fmt.Sprint(b, a): use.Backward} {
+			if load > 1e-9 {
+				shares[step] = load
 			}
-		},
-		"bridges": func(d *model.Design) { d.Links = d.Links[:len(d.Links)-1] },
+		}
+	}
+	for i, l := range rest.Links {
+		add(l.A, l.B, e.Links[i])
+	}
+	for u, site := range rest.Sites {
+		add(u, site.Parent, e.Uplinks[u])
+	}
+	if len(e.LimitedDelays) == 0 {
+		return trace{Shares: shares}
+	}
+	return trace{Shares: shares, Ms: e.LimitedDelays[0]}
+}
+
+func TestPathsAreThoseThatTheVerifierLoads(t *testing.T) {
+	for name, add := range map[string]feature{
+		"unique paths": plain,
+		"all features": together(testdesign.Tie, backups, func(p *model.Problem, _ *model.Design) { testdesign.AddExit(p, "internet", 0, 2, 4) }),
 	} {
 		t.Run(name, func(t *testing.T) {
-			problem, design := testdesign.New(120, 8, 5)
-			change(design)
+			problem, design := testdesign.New(20, 7, 3)
+			add(problem, design)
 			in := inputOf(problem, design)
-			p, worst := open(t, in), make([]float64, len(design.Links))
-			for _, o := range outagesOf(problem, design) {
-				p.fail(o)
-				loads := call[[][2]float64](p, `() => [...document.querySelectorAll(".link")].map((l) => l.dataset.loads.split(" ").map(Number))`)
-				labels := call[[]string](p, `() => [...document.querySelectorAll(".weight .load")].map((l) => l.textContent)`)
-				for i, use := range o.verify(*problem, design, problem.Traffic).Links {
-					label := "down"
-					if use.Capacity > 0 {
-						label = fmt.Sprintf("%.0f%%", math.Round(100*use.Utilization()))
+			var (
+				ends  []model.Endpoint
+				names []string
+			)
+			for u, l := range problem.Locations {
+				ends, names = append(ends, model.Endpoint{Index: u}), append(names, l.Name)
+			}
+			for i, exit := range problem.Exits {
+				ends, names = append(ends, model.Endpoint{Index: i, IsExit: true}), append(names, exit.Name)
+			}
+			p, pathless, split := open(t, in), 0, 0
+			for _, f := range []model.Failure{{}, {Kind: model.LinkFailure, Index: 1}, {Kind: model.NodeFailure, Index: 2}} {
+				p.simulate(in, f)
+				for from, row := range p.traceAll(names) {
+					for to, shown := range row {
+						if from == to {
+							continue
+						}
+						label := fmt.Sprintf("%s: %s to %s", menuLabel(in, f), names[from], names[to])
+						checkTrace(t, label, names, shown, followed(problem, design, f, ends[from], ends[to]), f.Kind == model.NoFailure)
+						switch {
+						case len(shown.Paths) == 0:
+							pathless++
+						case len(shown.Paths) > 1:
+							split++
+						}
 					}
-					if want := [2]float64{use.Forward, use.Backward}; !cmp.Equal(loads[i], want, approximately) || labels[i] != label {
-						t.Errorf("%s: link %d shows %v and %s, want %v and %s", o.label, i, loads[i], labels[i], want, label)
-					}
-					worst[i] = max(worst[i], loads[i][0], loads[i][1])
 				}
 			}
-			for i, use := range in.Evaluation.Links {
-				if !cmp.Equal(worst[i], use.WorstLoad, approximately) {
-					t.Errorf("link %d: the worst load shown is %g, and the failure analysis finds %g", i, worst[i], use.WorstLoad)
-				}
+			if pathless == 0 || split > 0 != (problem.Routing == model.ECMP) {
+				t.Errorf("%d pairs have no path, and %d have several", pathless, split)
 			}
 		})
 	}
 }
 
-var approximately = cmpopts.EquateApprox(1e-9, 1e-3)
-
-// stopsOf follows a single demand through the verifier's loads. It is empty if that never arrives.
-func stopsOf(p *model.Problem, d *model.Design, o outage, from, to int) []string {
-	none := make([]float64, len(d.Sites))
-	e := o.verify(*p, d, model.Traffic{Send: none, Receive: none, Pairs: []model.Demand{{From: from, To: to, Rate: 1}}})
-	next := map[int]int{}
-	follow := func(a, b int, use model.LinkUse) {
-		if use.Forward > 0.5 {
-			next[a] = b
-		} else if use.Backward > 0.5 {
-			next[b] = a
+func checkTrace(t *testing.T, label string, names []string, shown, want trace, intact bool) {
+	t.Helper()
+	if diff := cmp.Diff(want.Shares, shown.Shares, sameShare); diff != "" {
+		t.Fatalf("%s: the highlight differs from the verifier's loads:\n%s", label, diff)
+	}
+	if intact && !cmp.Equal(shown.Ms, want.Ms, cmpopts.EquateApprox(0, 1e-4)) {
+		t.Errorf("%s: takes %g ms, want %g", label, shown.Ms, want.Ms)
+	}
+	if len(want.Shares) > 0 && len(shown.Paths) == 0 {
+		t.Errorf("%s: no path is listed", label)
+	}
+	for _, stops := range shown.Paths {
+		if !strings.HasSuffix(label, ": "+stops[0]+" to "+stops[len(stops)-1]) {
+			t.Errorf("%s: lists %v", label, stops)
 		}
-	}
-	for i, l := range d.Links {
-		follow(l.A, l.B, e.Links[i])
-	}
-	for u, site := range d.Sites {
-		follow(u, site.Parent, e.Uplinks[u])
-	}
-	stops := []string{p.Locations[from].Name}
-	for at := from; at != to; stops = append(stops, p.Locations[at].Name) {
-		var more bool
-		if at, more = next[at]; !more {
-			return []string{}
-		}
-	}
-	return stops
-}
-
-func TestPathsAreThoseThatTheVerifierLoads(t *testing.T) {
-	problem, design := testdesign.New(24, 6, 3)
-	p := open(t, inputOf(problem, design))
-	outages, pathless := outagesOf(problem, design), 0
-	for _, o := range []outage{outages[0], outages[1], outages[3], outages[len(outages)-5], outages[len(outages)-1]} {
-		p.fail(o)
-		shown := call[[][][]string](p, `(count) => {
-			const [from, to] = document.querySelectorAll(".ends input");
-			const names = Array.from({length: count}, (_, u) => "site-" + u);
-			return names.map((a) => names.map((b) => {
-				[from.value, to.value] = [a, b];
-				to.dispatchEvent(new Event("input"));
-				return [...document.querySelectorAll(".stop")].map((stop) => stop.textContent);
-			}));
-		}`, len(design.Sites))
-		for from := range design.Sites {
-			for to := range design.Sites {
-				if from == to {
-					continue
-				}
-				want := stopsOf(problem, design, o, from, to)
-				if !slices.Equal(shown[from][to], want) {
-					t.Fatalf("%s: from %d to %d shows %v, want %v", o.label, from, to, shown[from][to], want)
-				}
-				if len(want) == 0 {
-					pathless++
-				}
+		stops = slices.DeleteFunc(stops, func(name string) bool { return name == "internet" })
+		for i := 1; i < len(stops); i++ {
+			if want.Shares[fmt.Sprint(slices.Index(names, stops[i-1]), slices.Index(names, stops[i]))] == 0 {
+				t.Errorf("%s: lists %v, whose step %d carries none of it", label, stops, i)
 			}
 		}
 	}
-	if pathless == 0 {
-		t.Error("no failure left a pair without a path")
-	}
 }
 
-func TestASplitBackboneIsSaidToStrandTraffic(t *testing.T) {
-	problem, design := testdesign.New(40, 6, 0)
-	design.Links = design.Links[:len(design.Links)-1]
+func TestAPathShowsItsDelayLimit(t *testing.T) {
+	problem, design := testdesign.New(20, 7, 0)
+	exits(problem, design)
+	problem.DelayLimits = []model.DelayLimit{{From: model.Endpoint{Index: 1, IsExit: true}, To: model.Endpoint{Index: 15}, MaxMs: 0.01}}
 	p := open(t, inputOf(problem, design))
-	p.fail(outage{label: "duct"})
-	if got := p.text("#failure-result .verdict"); !strings.Contains(got, "The backbone splits") {
-		t.Errorf("got %q", got)
+	p.set("#from", "cloud")
+	p.set("#to", "site-15")
+	if got := p.text("#path-result .verdict.bad"); !strings.HasSuffix(got, "limit 0.01 ms") {
+		t.Errorf("the path that is too slow reads %q", got)
+	}
+	if got := p.texts("#delays td.over"); len(got) != 1 {
+		t.Errorf("the table marks %q", got)
+	}
+	p.click("#swap")
+	if got := p.text("#path-result .verdict:not(.bad)"); got == "" || strings.Contains(got, "limit") {
+		t.Errorf("the way back, which has no limit, reads %q", got)
 	}
 }

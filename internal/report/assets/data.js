@@ -4,45 +4,60 @@
 /** @typedef {{x: number, y: number}} Point */
 
 /**
+ * @typedef {object} Bundle the circuits of a link on any level
+ * @property {string} circuits
+ * @property {number} capacity
+ * @property {number} km
+ * @property {number} ms the delay
+ */
+
+/** @typedef {Bundle & {parent: number}} Uplink */
+
+/** @typedef {Bundle & {a: number, b: number, weights: [fromA: number, fromB: number]}} Link */
+
+/**
  * @typedef {object} Site
  * @property {string} name
  * @property {number} x
  * @property {number} y
  * @property {"Access" | "Aggregation" | "Backbone"} level
- * @property {number} parent -1 in the backbone
  * @property {string} [router]
- * @property {string} [circuits] those of the uplink, which the next two describe as well
- * @property {number} [km]
- * @property {number} [utilization]
- * @property {number} [send] gravity factors of a router together with its access sites
+ * @property {Uplink} [uplink]
+ * @property {Uplink} [backup]
+ * @property {number} [send] its gravity factors
  * @property {number} [receive]
- */
-
-/**
- * @typedef {object} Link
- * @property {number} a
- * @property {number} b
- * @property {number} weight
- * @property {number} capacity
- * @property {number} km
- * @property {string} circuits
  */
 
 /**
  * @typedef {object} Failure
  * @property {string} name
- * @property {number} node a location, or -1
- * @property {number[]} links
+ * @property {number} [node] a location
+ * @property {number[]} [links]
+ * @property {number[]} [uplinks] the locations that lose their primary uplink
+ * @property {number[]} [backups]
+ */
+
+/**
+ * Ends are numbered through the locations, then the exits, then the stand-ins. A stand-in fares as
+ * an access site with its parents would, and sums the traffic of several. Rates may then be negative.
+ * @typedef {object} ListedTraffic
+ * @property {{parent: number, backup: number}[]} standIns
+ * @property {number[]} pairs a source and a destination by turns
+ * @property {{name: string, rates: number[]}[]} matrices
  */
 
 /**
  * @typedef {object} Design
  * @property {Site[]} sites
  * @property {Link[]} links
- * @property {[from: number, to: number, rate: number][]} pairs listed traffic, summed by router
+ * @property {{name: string, locations: number[]}[]} exits
+ * @property {ListedTraffic} traffic
  * @property {Failure[]} failures the first is the intact network
- * @property {{upTo: number, colour: string}[]} bands
+ * @property {{from: number, to: number, ms: number}[]} delayLimits between ends
+ * @property {number} maxDelayMs between any two locations, or 0
  * @property {number} failureLimit the utilisation allowed after a failure
+ * @property {{upTo: number, colour: string}[]} bands
+ * @property {number} minZoom
  * @property {number} maxZoom
  */
 
@@ -95,12 +110,48 @@ function formatRate(bitsPerSecond) {
 
 /** @param {number} share */
 function formatPercent(share) {
-  return `${Math.round(100 * share)}%`;
+  return `${Math.round(100 * share).toLocaleString("en")}%`;
+}
+
+/**
+ * Only no loss at all reads as 0%, and only all of it as 100%.
+ * @param {number} share
+ */
+function formatLoss(share) {
+  if (share <= 0) return "0%";
+  if (share < 0.001) return "<0.1%";
+  if (share < 0.1) return `${Math.round(1000 * share) / 10}%`;
+  return share < 1 - 1e-8 ? formatPercent(Math.min(0.99, share)) : "100%";
+}
+
+/** @param {number} ms */
+function formatDelay(ms) {
+  return `${ms.toFixed(2)} ms`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** @param {number} km */
 function formatKm(km) {
   return `${km.toLocaleString("en", { maximumFractionDigits: km < 10 ? 1 : 0 })} km`;
+}
+
+/**
+ * Makes an SVG path.
+ * @param {Point[][]} lines
+ * @param {Record<string, string | number>} attributes
+ */
+function stroke(lines, attributes) {
+  const path = document.createElementNS("http://www.w3.org/2000/svg", "path");
+  path.setAttribute("d", lines.map((line) => `M${line.map(({ x, y }) => `${x} ${y}`).join(" ")}h0`).join(""));
+  for (const [name, value] of Object.entries(attributes)) path.setAttribute(name, String(value));
+  return path;
 }
 
 /** @param {Link} link */

@@ -1,12 +1,20 @@
-// Failing a link, a node or a shared risk, and the loads that follow.
+// Choosing a failure and a time, and saying what follows.
 
 /** @type {HTMLSelectElement} */
 const failureChoice = one("#failure");
 
-const intact = routeTraffic(design.failures[0]);
+/** @type {HTMLSelectElement | null} */
+const timeChoice = one("#time");
+
+function chosenMatrices() {
+  const { matrices } = design.traffic;
+  return timeChoice?.value ? [matrices[Number(timeChoice.value)]] : matrices;
+}
+
+let intact = simulate(design.failures[0], chosenMatrices());
 
 /** The state that the map shows. */
-const state = { failure: design.failures[0], traffic: intact };
+let state = intact;
 
 /**
  * Enters a failure, or leaves it if it is the present one.
@@ -18,67 +26,93 @@ function toggleFailure(index) {
 }
 
 function showFailure() {
-  state.failure = design.failures[Number(failureChoice.value)];
-  state.traffic = routeTraffic(state.failure);
-  paintLinks();
-  for (const shape of all("[data-site]", map)) {
-    shape.classList.toggle("down", ancestry(Number(shape.dataset.site)).includes(state.failure.node));
-  }
-  const failed = state.failure !== design.failures[0];
-  one("#failure-result").replaceChildren(...(failed ? describeFailure() : []));
+  const failure = design.failures[Number(failureChoice.value)];
+  state = failure === intact.failure ? intact : simulate(failure, chosenMatrices());
+  paintLinks(state);
+  paintSites(state);
+  one("#failure-result").replaceChildren(...(state === intact ? [] : describeFailure()));
 }
 
-const linkLines = all(".link", map);
-const linkLabels = all(".weight", map);
+/** @typedef {{name: string, before: number, after: number}} Move the utilisation of a link that works */
 
-function paintLinks() {
-  state.traffic.utilization.forEach((utilization, i) => {
-    const down = isDown(i, state.failure);
-    const colour = down ? "#6b7686" : colourOf(utilization);
-    linkLines[i].classList.toggle("down", down);
-    linkLines[i].setAttribute("stroke", colour);
-    linkLines[i].dataset.loads = state.traffic.loads[i].join(" ");
-    one("rect", linkLabels[i]).setAttribute("stroke", colour);
-    one(".load", linkLabels[i]).textContent = down ? "down" : formatPercent(utilization);
-  });
-}
-
-function describeFailure() {
-  const { utilization, stranded } = state.traffic;
+/** @returns {Move[]} the backbone's links, and the uplinks that take moved traffic, busiest first */
+function listMoves() {
   const working = [...design.links.keys()].filter((i) => !isDown(i, state.failure));
-  const over = working.filter((i) => utilization[i] > design.failureLimit).length;
-  const peak = Math.max(0, ...working.map((i) => utilization[i]));
+  const moves = working.map((i) => ({ name: linkName(design.links[i]), before: intact.traffic.utilization[i], after: state.traffic.utilization[i] }));
+  for (const u of state.carriers) {
+    const onBackup = state.network.via[u] !== intact.network.via[u];
+    moves.push({
+      name: `${onBackup ? "backup" : "uplink"} ${design.sites[u].name} – ${design.sites[state.network.via[u]].name}`,
+      before: onBackup ? 0 : uplinkUtilization(intact, u),
+      after: uplinkUtilization(state, u),
+    });
+  }
+  return moves.sort((a, b) => b.after - a.after);
+}
+
+/** The verdict is green only if nothing is lost and nothing overloads. */
+function describeFailure() {
+  const { failure, loss, unrelieved, dark, moved } = state;
+  const moves = listMoves();
+  const peak = moves[0]?.after ?? 0;
+  const over = moves.filter(({ after }) => after > design.failureLimit).length;
+  const others = dark.filter((u) => u !== failure.node);
+  const closed = design.exits.filter(({ locations }) => locations.every((u) => dark.includes(u)));
+
   const findings = [];
-  if (stranded > 0) findings.push(`The backbone splits, and ${formatRate(stranded)} has no path.`);
-  if (over > 0) findings.push(`${over} ${over > 1 ? "links exceed" : "link exceeds"} ${formatPercent(design.failureLimit)}.`);
-  const verdict = element("p", findings.length > 0 ? "verdict bad" : "verdict good");
-  verdict.append(findings.join(" ") || "The other links carry the load.", ` The busiest is at ${formatPercent(peak)}.`);
+  if (others.length > 0) findings.push(`${dark.length.toLocaleString("en")} of ${counted(siteCount, "location")} ${dark.length > 1 ? "are" : "is"} cut off.`);
+  else if (dark.length > 0) findings.push("Only the router's own location is cut off.");
+  if (loss.rate > 0) findings.push(`${formatLoss(loss.share)} of the traffic is lost: ${formatRate(loss.rate)}.`);
+  else findings.push("No traffic is lost.");
+  for (const { name } of closed) findings.push(`There is no way to ${name}.`);
+  if (over > 0) findings.push(`${counted(over, "link")} ${over > 1 ? "exceed" : "exceeds"} ${formatPercent(design.failureLimit)}.`);
+  if (peak > 0) findings.push(`The busiest link is at ${formatPercent(peak)}.`);
 
-  const moved = working.filter((i) => formatPercent(utilization[i]) !== formatPercent(intact.utilization[i]));
-  moved.sort((i, j) => utilization[j] - utilization[i]);
-  const title = element("p", "print-only", `Failed: ${state.failure.name}`);
-  return [title, verdict, ...describeOutage(), element("ul", "moves", ...moved.map(describeMove))];
+  let gravity = loss.rate > 0 ? "warn" : "good";
+  if (over > 0 || others.length > 0 || (loss.rate > 0 && closed.length > 0)) gravity = "bad";
+  const verdict = element("p", `verdict ${gravity}`, findings.join(" "));
+  Object.assign(verdict.dataset, { lost: loss.rate, lostShare: loss.share, peak, cutOff: dark.join(" ") });
+
+  const shown = 12;
+  const changed = moves.filter(({ before, after }) => formatPercent(before) !== formatPercent(after));
+  return [
+    element("p", "print-only", `Failed: ${failure.name}`),
+    verdict,
+    ...nameSome("Cut off, in red", others),
+    ...nameSome("On a backup, in orange", moved),
+    ...(unrelieved ? [element("p", "hint", "The loads still count the traffic of those with one uplink, as the plan's limits do.")] : []),
+    element("ul", "moves", ...changed.slice(0, shown).map(describeMove)),
+    ...(changed.length > shown ? [element("p", "hint", `And ${counted(changed.length - shown, "more link")}, less busy.`)] : []),
+  ];
 }
 
-function describeOutage() {
-  const count = design.sites.filter((_, u) => ancestry(u).includes(state.failure.node)).length;
-  const locations = count > 1 ? `${count.toLocaleString("en")} locations are` : "1 location is";
-  return count > 0 ? [element("p", "hint", `${locations} out of service, with all traffic to and from there.`)] : [];
+/**
+ * @param {string} label
+ * @param {number[]} sites
+ */
+function nameSome(label, sites) {
+  const shown = 8;
+  const names = sites.slice(0, shown).map((u) => design.sites[u].name).join(", ");
+  const rest = sites.length > shown ? ` and ${(sites.length - shown).toLocaleString("en")} more` : "";
+  return sites.length > 0 ? [element("p", "hint", `${label}: ${names}${rest}.`)] : [];
 }
 
-/** @param {number} link */
-function describeMove(link) {
-  const now = state.traffic.utilization[link];
-  const after = element("b", now > design.failureLimit ? "over" : "", formatPercent(now));
-  const change = element("span", "change", `${formatPercent(intact.utilization[link])} → `, after);
-  return element("li", "", element("bdi", "", linkName(design.links[link])), change);
+/** @param {Move} move */
+function describeMove({ name, before, after }) {
+  const now = element("b", after > design.failureLimit ? "over" : "", formatPercent(after));
+  return element("li", "", element("bdi", "", name), element("span", "change", `${formatPercent(before)} → `, now));
 }
 
 failureChoice.addEventListener("change", showFailure);
 
-for (const button of all("[data-failure]")) {
-  button.addEventListener("click", () => {
-    if (failureChoice.value !== button.dataset.failure) toggleFailure(Number(button.dataset.failure));
-    map.scrollIntoView({ block: "nearest" });
-  });
-}
+timeChoice?.addEventListener("change", () => {
+  intact = simulate(design.failures[0], chosenMatrices());
+  failureChoice.dispatchEvent(new Event("change"));
+});
+
+document.addEventListener("click", (event) => {
+  const index = /** @type {HTMLElement} */ (event.target).dataset?.failure;
+  if (!index) return;
+  if (failureChoice.value !== index) toggleFailure(Number(index));
+  one(".explorer").scrollIntoView({ block: "nearest" });
+});

@@ -1,4 +1,4 @@
-// Tracing the path between two locations, in the present state of failure.
+// Tracing the paths between two locations, or a location and an exit, in the present state of failure.
 
 /** @type {HTMLInputElement[]} */
 const endFields = [one("#from"), one("#to")];
@@ -6,11 +6,13 @@ const endFields = [one("#from"), one("#to")];
 /** The pins of the two ends. They show once they have a place. */
 const pins = all(".pin", map).map((pin) => /** @type {Mark} */ (marks.find((mark) => mark.element === /** @type {Element} */ (pin))));
 
+const endNames = [...design.sites, ...design.exits].map(({ name }) => name);
+
 /** @param {string} name */
-function findSite(name) {
-  const exact = design.sites.findIndex((site) => site.name === name);
+function findEnd(name) {
+  const exact = endNames.indexOf(name);
   const typed = name.trim().toLowerCase();
-  return exact >= 0 ? exact : design.sites.findIndex((site) => site.name.toLowerCase() === typed);
+  return exact >= 0 ? exact : endNames.findIndex((other) => other.toLowerCase() === typed);
 }
 
 /**
@@ -19,7 +21,7 @@ function findSite(name) {
  */
 function pickEnd(site) {
   const [from, to] = endFields;
-  const isEnd = findSite(from.value) >= 0 && to.value === "";
+  const isEnd = findEnd(from.value) >= 0 && to.value === "";
   to.value = "";
   (isEnd ? to : from).value = design.sites[site].name;
   showPath();
@@ -27,56 +29,97 @@ function pickEnd(site) {
 
 function showPath() {
   const [from, to] = endFields.map((field, i) => {
-    const site = findSite(field.value);
-    field.ariaInvalid = String(site < 0 && field.value !== "");
-    const { x, y } = design.sites[Math.max(0, site)];
-    Object.assign(pins[i], { x, y, zoom: site < 0 ? Infinity : 1 });
-    return site;
+    const end = findEnd(field.value);
+    field.ariaInvalid = String(end < 0 && field.value !== "");
+    const site = design.sites[end];
+    Object.assign(pins[i], site ? { x: site.x, y: site.y, zoom: 0 } : { zoom: Infinity });
+    return end;
   });
-  const chosen = from >= 0 && to >= 0;
-  const steps = chosen ? findPath(from, to, state.failure) : null;
-  const stops = steps ? [from, ...steps.map((step) => step.to)].map((u) => design.sites[u]) : [];
-  one("#path").setAttribute("points", stops.map(({ x, y }) => `${x},${y}`).join(" "));
-  one("#path-result").replaceChildren(...(chosen ? describePath(from, steps) : []));
+  const routes = from >= 0 && to >= 0 ? findRoutes(state.network, from, to) : null;
+  one("#path").replaceChildren(...[...(routes?.shares.values() ?? [])].map(highlight));
+  one("#path-result").replaceChildren(...(routes ? describeRoutes(from, to, routes) : []));
   redraw();
 }
 
 /**
- * @param {number} from
- * @param {Step[] | null} steps
+ * A link's highlight is wider the more of the traffic it takes.
+ * @param {Step & {share: number}} step
  */
-function describePath(from, steps) {
-  if (!steps) return [element("p", "verdict bad", "This failure leaves no path.")];
-  const km = steps.reduce((sum, step) => sum + (carrier(step).km ?? 0), 0);
-  const weight = steps.reduce((sum, { link }) => sum + (link === undefined ? 0 : design.links[link].weight), 0);
-  const totals = [`${steps.length} ${steps.length === 1 ? "link" : "links"}`];
+function highlight({ from, to, share, arc }) {
+  const line = arc ? Number(linkLines[arc.link].getAttribute("stroke-width")) : 0;
+  return stroke([[design.sites[from], design.sites[to]]], { "stroke-width": line + 4 + 7 * share, "data-step": `${from} ${to} ${share}` });
+}
+
+/**
+ * @param {number} from
+ * @param {number} to
+ * @param {Routes} routes
+ */
+function describeRoutes(from, to, { paths, count, slowest }) {
+  if (exitAt(from) && exitAt(to)) return [element("p", "verdict", "No traffic runs between exits. Make one end a location.")];
+  if (count === 0) return [element("p", "verdict bad", state === intact ? "There is no path." : "This failure leaves no path.")];
+  const limits = design.delayLimits.filter((limit) => limit.from === from && limit.to === to).map(({ ms }) => ms);
+  if (design.maxDelayMs > 0 && !exitAt(from) && !exitAt(to)) limits.push(design.maxDelayMs);
+  const limit = Math.min(...limits);
+
+  const totals = count > 1 ? [`Split over ${counted(count, "path")}`] : pathTotals(paths[0]);
+  if (slowest > 0) totals.push(count > 1 ? `the slowest takes ${formatDelay(slowest)}` : formatDelay(slowest));
+  if (limit < Infinity) totals.push(`limit ${limit} ms${state === intact ? "" : " while nothing fails"}`);
+  const verdict = element("p", state === intact && slowest > limit + 1e-5 ? "verdict bad" : "verdict", totals.join(" · "));
+  verdict.dataset.ms = String(slowest);
+
+  const lists = paths.flatMap((path) => {
+    const heading = element("p", "hint", [`${threeDigits(100 * path.share)}% of the traffic`, ...pathTotals(path)].join(" · "));
+    return [...(count > 1 ? [heading] : []), listStops(from, to, path)];
+  });
+  const rest = count > paths.length ? [element("p", "hint", `The map also shows the other ${counted(count - paths.length, "path")}.`)] : [];
+  return [verdict, ...lists, ...rest];
+}
+
+/** @param {Path} path */
+function pathTotals({ steps }) {
+  const km = steps.reduce((sum, { bundle }) => sum + bundle.km, 0);
+  const weight = steps.reduce((sum, { arc }) => sum + (arc?.weight ?? 0), 0);
+  const totals = [counted(steps.length, "link")];
   if (km > 0) totals.push(formatKm(km));
   if (weight > 0) totals.push(`OSPF cost ${weight}`);
-  const stop = (/** @type {number} */ u) => element("bdi", "stop", design.sites[u].name);
-  const rows = steps.map((step) => element("li", "", element("span", "via", describeStep(step)), stop(step.to)));
-  return [element("p", "verdict", totals.join(" · ")), element("ol", "stops", element("li", "", stop(from)), ...rows)];
+  return totals;
 }
 
-/** @param {Step} step */
-function carrier(step) {
-  return step.link === undefined ? design.sites[step.lower ?? 0] : design.links[step.link];
+/**
+ * @param {number} from
+ * @param {number} to
+ * @param {Path} path
+ */
+function listStops(from, to, { start, steps }) {
+  /** @type {(via: string, end: number) => HTMLElement} */
+  const row = (via, end) => element("li", "", ...(via ? [element("span", "via", via)] : []), element("bdi", "stop", endNames[end]));
+  return element(
+    "ol",
+    "stops",
+    row("", from),
+    ...(exitAt(from) ? [row("its nearest location", start)] : []),
+    ...steps.map((step) => row(describeStep(step), step.to)),
+    ...(exitAt(to) ? [row("the nearest way out", to)] : []),
+  );
 }
 
-/** @param {Step} step */
-function describeStep(step) {
-  const facts = [carrier(step).circuits];
-  if (step.link !== undefined) {
-    facts.push(`weight ${design.links[step.link].weight}`, formatPercent(state.traffic.utilization[step.link]));
-  }
-  if (step.tied) facts.push("shares the traffic with a path as short");
-  return facts.join(" · ");
+/**
+ * Gives the utilisation in the direction of the step.
+ * @param {Step} step
+ */
+function describeStep({ from, to, bundle, arc }) {
+  const { network, traffic } = state;
+  if (arc) return [bundle.circuits, `weight ${arc.weight}`, formatPercent(traffic.loads[arc.id] / bundle.capacity)].join(" · ");
+  const [lower, load] = network.via[from] === to ? [from, traffic.up[from]] : [to, traffic.down[to]];
+  return [bundle.circuits, bundle === design.sites[lower].backup ? "backup" : "uplink", formatPercent(load / bundle.capacity)].join(" · ");
 }
 
 /** Thousands of suggestions would slow the page's start, so they wait until they are needed. */
 function suggestNames() {
   const list = one("#names");
   if (list.childElementCount > 0) return;
-  for (const name of design.sites.map((site) => site.name).sort()) list.append(new Option(name));
+  for (const name of [...endNames].sort()) list.append(new Option(name));
 }
 
 for (const field of endFields) {
@@ -84,6 +127,12 @@ for (const field of endFields) {
   field.addEventListener("focus", suggestNames);
 }
 failureChoice.addEventListener("change", showPath);
+
+one("#swap").addEventListener("click", () => {
+  const [from, to] = endFields;
+  [from.value, to.value] = [to.value, from.value];
+  showPath();
+});
 
 one("#clear").addEventListener("click", () => {
   for (const field of endFields) field.value = "";

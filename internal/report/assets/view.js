@@ -52,31 +52,45 @@ function pointerInFrame(pointer) {
 
 let drawPending = false;
 
-function draw() {
+/** How much marks are enlarged where the map is drawn so small that they could not be read. */
+function magnification() {
+  const smallestScale = 0.8;
+  return Math.min(1 / design.minZoom, Math.max(1, smallestScale / (map.getScreenCTM()?.a || 1)));
+}
+
+/** @param {Event} event */
+function drawForPaper(event) {
+  draw(event.type === "beforeprint" ? 1 : magnification());
+}
+
+/** @param {number} size */
+function draw(size) {
   drawPending = false;
+  map.classList.toggle("zoomed", view.zoom > 1);
+  map.classList.toggle("close", view.zoom > Number(one("#basemap")?.dataset.maxZoom));
   // The map may be wider than its frame, and a label reaches some way from its anchor.
   const spare = Math.max(0, (frame.height * map.clientWidth) / Math.max(1, map.clientHeight) - frame.width) / 2;
-  const beyond = spare + 150;
-  one("#corner").setAttribute("transform", `translate(${16 - spare} ${frame.height - 12})`);
+  const beyond = spare + 150 * size;
+  one("#corner").setAttribute("transform", `translate(${16 - spare} ${frame.height - 12}) scale(${size})`);
   one("#world").setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
   for (const mark of marks) {
     const { x, y } = toFrame(mark);
     const inSight = x > -beyond && x < frame.width + beyond && y > -30 && y < frame.height + 30;
-    const shown = inSight && mark.zoom <= view.zoom;
+    const shown = inSight && mark.zoom * size <= view.zoom;
     if (shown) {
       keepToRoom(mark.element);
-      mark.element.setAttribute("transform", `translate(${x.toFixed(2)} ${y.toFixed(2)})`);
+      mark.element.setAttribute("transform", `translate(${x.toFixed(2)} ${y.toFixed(2)}) scale(${size})`);
     }
     if (shown !== mark.shown) mark.element.setAttribute("display", shown ? "inline" : "none");
     mark.shown = shown;
   }
   const scale = one("#scale");
-  if (scale) scale.textContent = `${threeDigits(Number(scale.dataset.km) / view.zoom)} km`;
+  if (scale) scale.textContent = `${threeDigits((size * Number(scale.dataset.km)) / view.zoom)} km`;
 }
 
 /** Draws at most once a frame, however many events arrive. */
 function redraw() {
-  if (!drawPending) requestAnimationFrame(draw);
+  if (!drawPending) requestAnimationFrame(() => draw(magnification()));
   drawPending = true;
 }
 
@@ -133,6 +147,8 @@ window.addEventListener("pointermove", (event) => {
 window.addEventListener("pointerup", (event) => pointers.delete(event.pointerId));
 window.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
 window.addEventListener("resize", redraw);
+window.addEventListener("beforeprint", drawForPaper);
+window.addEventListener("afterprint", drawForPaper);
 
 map.addEventListener("wheel", (event) => {
   if (view.zoom === 1 && event.deltaY > 0) return; // nothing to zoom out of, so the page scrolls

@@ -78,7 +78,9 @@ type frame struct {
 	scale          float64
 }
 
-func (f frame) pixel(at r2.Vec) r2.Vec { return r2.Add(f.centre, r2.Scale(f.scale, r2.Sub(at, f.middle))) }
+func (f frame) pixel(at r2.Vec) r2.Vec {
+	return r2.Add(f.centre, r2.Scale(f.scale, r2.Sub(at, f.middle)))
+}
 
 // westernEdge cuts the globe at the widest gap, so that a Pacific network stays in one piece.
 func westernEdge(longitudes []float64) float64 {

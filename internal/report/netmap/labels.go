@@ -57,7 +57,8 @@ func (l *labeller) place(candidates []Box, clutter func(Box) float64) Box {
 		c.Zoom = l.earliest(&c)
 		score := c.Zoom
 		if c.Visible() {
-			score -= 1 / (1 + clutter(c))
+			// Of two places with equal clutter, the one that also fits a narrow screen wins.
+			score = 1 - 1/(1+clutter(c)+c.Zoom/2)
 		}
 		if i == 0 || score < bestScore {
 			best, bestScore = c, score

@@ -1,11 +1,17 @@
 package netmap
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/netplanner/netplanner/solver/model"
 )
+
+// crowdedLinks is the number of backbone links past which they are drawn thinner.
+const crowdedLinks = 120
 
 // Band is the colour of links up to a utilisation.
 type Band struct {
@@ -32,8 +38,11 @@ func ColourOf(utilization float64) string {
 type Link struct {
 	Path, Colour       string
 	Width, Utilization float64
-	Weight             int
-	Label              Box
+	// Weight is one number, or two: that towards the right of the map, and that towards the left.
+	Weight string
+	Label  Box
+	// Split tells that a router sends part of some traffic over it, and part over an equally short path.
+	Split bool
 	// Halo is the colour of its change from the previous design, if any.
 	Halo string
 }
@@ -47,57 +56,37 @@ type Capacity struct{ Rate, Width float64 }
 // Bands returns the colours of utilisation, least first.
 func (*Map) Bands() []Band { return bands }
 
-// AddedColour is the halo of a new link.
-func (*Map) AddedColour() string { return "#6ee7a0" }
-
-// ChangedColour is the halo of a link with other circuits or another weight.
-func (*Map) ChangedColour() string { return "#dcb6ff" }
-
 func (m *Map) addLinks() {
 	var capacities []float64
 	for _, use := range m.evaluation.Links {
 		capacities = append(capacities, use.Capacity)
 	}
-	slices.Sort(capacities)
-	capacities = slices.Compact(capacities)
-	// Capacities span powers of ten, so widths follow their logarithm.
-	width := func(capacity float64) float64 {
-		least, most := capacities[0], capacities[len(capacities)-1]
-		return round(5 + 5*math.Log(capacity/math.Sqrt(least*most))/math.Log(max(most/least, 4)))
+	scale := newWidthScale(capacities, 5, 5)
+	if len(capacities) > crowdedLinks {
+		scale.middle, scale.spread = 2.4, 2.4
 	}
 	for i, l := range m.design.Links {
 		use := m.evaluation.Links[i]
 		m.Links = append(m.Links, Link{
 			Path: polyline(m.Positions[l.A], m.Positions[l.B]), Colour: ColourOf(use.Utilization()),
-			Width: width(use.Capacity), Utilization: use.Utilization(), Weight: l.Weight,
+			Width: scale.width(use.Capacity), Utilization: use.Utilization(), Weight: m.weightText(l),
 		})
 	}
-	shown := min(len(capacities), 3)
-	for i := range shown {
-		capacity := capacities[i*(len(capacities)-1)/max(1, shown-1)]
-		m.Capacities = append(m.Capacities, Capacity{capacity, width(capacity)})
-	}
+	m.Capacities = scale.legend(3)
 }
 
-// Compare marks the backbone links that are new, changed or gone since a previous design.
-func (m *Map) Compare(previous *model.Design) {
-	m.Compared = true
-	ends := func(l model.BackboneLink) [2]int { return [2]int{min(l.A, l.B), max(l.A, l.B)} }
-	before := map[[2]int]model.BackboneLink{}
-	for _, l := range previous.Links {
-		before[ends(l)] = l
+func (m *Map) weightText(l model.BackboneLink) string {
+	rightwards, leftwards := l.Weights()
+	if rightwards == leftwards {
+		return strconv.Itoa(rightwards)
 	}
-	for i, l := range m.design.Links {
-		if old, existed := before[ends(l)]; !existed {
-			m.Links[i].Halo = m.AddedColour()
-		} else if old.Circuits != l.Circuits || old.Weight != l.Weight {
-			m.Links[i].Halo = m.ChangedColour()
-		}
-		delete(before, ends(l))
+	if m.Positions[l.A].X > m.Positions[l.B].X {
+		rightwards, leftwards = leftwards, rightwards
 	}
-	for _, l := range previous.Links {
-		if _, gone := before[ends(l)]; gone {
-			m.Retired += polyline(m.Positions[l.A], m.Positions[l.B])
-		}
-	}
+	return fmt.Sprintf("%d/%d", rightwards, leftwards)
+}
+
+// HasTwoWeights reports whether some link's weight depends on the direction.
+func (m *Map) HasTwoWeights() bool {
+	return slices.ContainsFunc(m.Links, func(l Link) bool { return strings.Contains(l.Weight, "/") })
 }

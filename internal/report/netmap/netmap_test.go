@@ -60,10 +60,13 @@ func TestNoTwoLabelsOverlapAtAnyZoom(t *testing.T) {
 		for _, l := range m.Links {
 			boxes = append(boxes, l.Label)
 		}
+		for _, l := range m.UplinkLabels {
+			boxes = append(boxes, l.Box)
+		}
 		if len(m.Names) < 140 {
 			t.Errorf("%s: only %d names ever show", name, len(m.Names))
 		}
-		for zoom := 1.0; zoom <= MaxZoom; zoom *= 1.15 {
+		for zoom := MinZoom; zoom <= MaxZoom; zoom *= 1.15 {
 			for i, a := range boxes {
 				for _, b := range boxes[:i] {
 					apart := r2.Add(r2.Scale(zoom, r2.Sub(a.Anchor, b.Anchor)), r2.Sub(a.Offset, b.Offset))

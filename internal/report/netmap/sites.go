@@ -27,17 +27,18 @@ type Router struct {
 	Name, Colour string
 	At           r2.Vec
 	Backbone     bool
+	// Exit tells that it reaches an exit.
+	Exit bool
 }
 
-// Family is a router's children, as SVG paths in its colour. A few long paths draw far faster than
+// Family is a router's children, as SVG paths. A few long paths draw far faster than
 // an element for each location.
 type Family struct {
 	Parent int
 	Colour string
-	// Area surrounds the access sites, Dots marks them and Spokes are their uplinks.
-	Area, Dots, Spokes string
-	// Trunks are the uplinks of aggregation routers.
-	Trunks string
+	// Area surrounds the access sites, and Dots marks them.
+	Area, Dots string
+	Uplinks    []Stroke
 }
 
 // byImportance lists the locations from the highest level and the most traffic down.
@@ -65,13 +66,24 @@ func (m *Map) addRouters() {
 		if level == model.Access {
 			break
 		}
-		router := Router{u, m.name(u), childless, m.Positions[u], level == model.Backbone}
+		router := Router{u, m.name(u), childless, m.Positions[u], level == model.Backbone, len(m.exitsAt(u)) > 0}
 		if len(children[u]) > 0 {
 			router.Colour = m.farthestColour(router.At)
 			m.Families = append(m.Families, m.family(router, children[u]))
 		}
 		m.Routers = append(m.Routers, router)
 	}
+}
+
+// exitsAt returns the names of the exits that a location reaches.
+func (m *Map) exitsAt(u int) []string {
+	var names []string
+	for _, exit := range m.problem.Exits {
+		if slices.Contains(exit.Locations, u) {
+			names = append(names, exit.Name)
+		}
+	}
+	return names
 }
 
 // farthestColour is the colour whose nearest use is farthest away, so that neighbours differ.
@@ -87,19 +99,15 @@ func (m *Map) farthestColour(at r2.Vec) string {
 }
 
 func (m *Map) family(parent Router, children []int) Family {
-	var dots, spokes, trunks strings.Builder
+	var dots strings.Builder
 	covered := []r2.Vec{parent.At}
 	for _, u := range children {
-		at := m.Positions[u]
-		if m.design.Sites[u].Level == model.Aggregation {
-			trunks.WriteString(polyline(parent.At, at))
-			continue
+		if m.design.Sites[u].Level == model.Access {
+			dots.WriteString(polyline(m.Positions[u]) + "h0")
+			covered = append(covered, m.Positions[u])
 		}
-		dots.WriteString(polyline(at) + "h0")
-		spokes.WriteString(polyline(parent.At, at))
-		covered = append(covered, at)
 	}
-	family := Family{Parent: parent.Location, Colour: parent.Colour, Dots: dots.String(), Spokes: spokes.String(), Trunks: trunks.String()}
+	family := Family{Parent: parent.Location, Colour: parent.Colour, Dots: dots.String(), Uplinks: m.strokes(children)}
 	if len(covered) > 2 {
 		family.Area = polyline(convexHull(covered)...) + "Z"
 	}
