@@ -12,44 +12,87 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 const byteOrderMark = "\ufeff"
 
-// Decode unpacks gzip and reads UTF-8, UTF-16, UTF-32 or Windows-1252.
+// Decode unpacks gzip and reads xlsx, UTF-8, UTF-16, UTF-32, or else the file's Encoding.
 func (f File) Decode(echo Echo) (*Document, error) {
 	doc := &Document{Name: f.Name, Echo: echo}
 	text, err := f.unpack()
 	if err != nil {
 		return nil, doc.Errorf(0, "%w", err)
 	}
-	if strings.HasPrefix(text, "PK\x03\x04") || strings.HasPrefix(text, "\xd0\xcf\x11\xe0") {
-		return nil, doc.Errorf(0, "is a workbook or a zip archive; save it as CSV")
+	if cause := binaryFormat(text); cause != "" {
+		return nil, doc.Errorf(0, "%s", cause)
 	}
-	if wide := wideEncoding(text); wide != nil {
-		if text, err = wide.NewDecoder().String(text); err != nil {
-			return nil, doc.Errorf(0, "is not valid Unicode")
-		}
+	if strings.HasPrefix(text, "PK\x03\x04") {
+		err = doc.readWorkbook(text, f.limit())
+	} else {
+		err = doc.readText(text, f)
 	}
-	text = strings.TrimRight(text, "\x00\x1a") // padding, and the end-of-file mark of DOS
-	if strings.IndexByte(text, 0) >= 0 {
-		return nil, doc.Errorf(0, "is not text")
+	if err != nil {
+		return nil, doc.Errorf(0, "%w", err)
 	}
-	if doc.Legacy = !utf8.ValidString(text); doc.Legacy {
-		if text, err = fromWindows1252(text, f.limit()); err != nil {
-			return nil, doc.Errorf(0, "%w", err)
-		}
-	}
-	// Files that were joined have marks in the middle too.
-	text = strings.ReplaceAll(text, byteOrderMark, "")
-	text = strings.ReplaceAll(text, "\r\n", "\n")
-	doc.Text = strings.ReplaceAll(text, "\r", "\n")
 	if strings.TrimSpace(doc.Text) == "" {
 		return nil, doc.Errorf(0, "is empty")
 	}
 	return doc, nil
+}
+
+func (d *Document) readText(text string, f File) (err error) {
+	if wide := wideEncoding(text); wide != nil {
+		if text, err = wide.NewDecoder().String(text); err != nil {
+			return errors.New("is not valid Unicode")
+		}
+	}
+	text = strings.TrimRight(text, "\x00\x1a") // padding, and the end-of-file mark of DOS
+	switch {
+	case strings.IndexByte(text, 0) >= 0:
+		return errors.New("is not text")
+	case utf8.ValidString(text):
+	case f.Encoding != "":
+		text, err = fromEncoding(text, f.Encoding, f.limit())
+	default:
+		d.Legacy = true
+		text, err = fromWindows1252(text, f.limit())
+	}
+	// Files that were joined have marks in the middle too.
+	text = strings.ReplaceAll(text, byteOrderMark, "")
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	d.Text = strings.ReplaceAll(text, "\r", "\n")
+	return err
+}
+
+// FindEncoding returns the encoding that browsers or IANA know by a name.
+func FindEncoding(name string) (encoding.Encoding, error) {
+	found, err := htmlindex.Get(name)
+	if err != nil {
+		found, _ = ianaindex.IANA.Encoding(name)
+	}
+	if found == nil {
+		return nil, fmt.Errorf("%s is not an encoding such as windows-1251, iso-8859-2, cp850 or shift_jis", Quote(name))
+	}
+	return found, nil
+}
+
+func fromEncoding(text, name string, limit int) (string, error) {
+	found, err := FindEncoding(name)
+	if err != nil {
+		return "", err
+	}
+	decoded, err := io.ReadAll(io.LimitReader(found.NewDecoder().Reader(strings.NewReader(text)), int64(limit)+1))
+	switch {
+	case len(decoded) > limit:
+		return "", fmt.Errorf("%w as UTF-8", tooLarge(limit))
+	case err != nil || bytes.Contains(decoded, []byte(string(utf8.RuneError))):
+		return "", fmt.Errorf("is not valid %s", name)
+	}
+	return string(decoded), nil
 }
 
 func tooLarge(limit int) error { return fmt.Errorf("is larger than the limit of %d MiB", limit>>20) }

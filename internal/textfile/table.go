@@ -5,7 +5,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 const (
@@ -22,16 +21,28 @@ const (
 // inch mark in a cell or lets an unclosed quote swallow rows, and cannot bound a row's width.
 type Table struct {
 	*Document
-	Header    Row
+	// Header has the units of a row of units below it, as in "out (Mbit/s)". Headings has not.
+	Header   Row
+	Headings []string
+
+	units     []string
 	separator byte
 	body      scanner
+	// records replace the body in a table that is not CSV.
+	records iter.Seq2[Row, error]
+}
+
+// NewTable returns a table of records that were read from another format.
+func (d *Document) NewTable(header Row, records iter.Seq2[Row, error]) *Table {
+	return &Table{Document: d, Header: header, Headings: header.Cells, separator: ',', records: records}
 }
 
 // Row is one record, with its cells trimmed.
 type Row struct {
 	Line  int
 	Cells []string
-	// Section counts the repeats of the header above the row, as in files that were joined.
+	// Section grows with each repeat of the header, as in files that were joined, and with each of
+	// pmacct's markers.
 	Section int
 }
 
@@ -43,8 +54,22 @@ func (r Row) Cell(column int) string {
 	return r.Cells[column]
 }
 
-// FindTable looks for the first line that, under some separator, isHeader accepts.
+// FindTable looks for the first line that, under some separator, isHeader accepts. In a
+// workbook it tries one sheet after the other.
 func (d *Document) FindTable(isHeader func(cells []string) bool) (*Table, bool) {
+	for _, sheet := range d.Sheets() {
+		if table, ok := sheet.findTable(isHeader); ok {
+			return table, true
+		}
+	}
+	return nil, false
+}
+
+func (d *Document) findTable(isHeader func(cells []string) bool) (*Table, bool) {
+	separators := separators
+	if d.isSheet {
+		separators = ","
+	}
 	head := d.Text
 	if len(head) > maxHeadBytes {
 		head = head[:strings.LastIndexByte(head[:maxHeadBytes], '\n')+1]
@@ -56,9 +81,9 @@ func (d *Document) FindTable(isHeader func(cells []string) bool) (*Table, bool) 
 		rest = trimmed
 		for i := range len(separators) {
 			s := scanner{text: rest, line: line, separator: separators[i]}
-			if row, err := s.next(nil); err == nil && isHeader(row.Cells) {
-				s.text = d.Text[len(head)-len(s.text):]
-				return &Table{Document: d, Header: row, separator: s.separator, body: s}, true
+			if table, ok := d.tableAt(s, isHeader); ok {
+				table.body.text = d.Text[len(head)-len(table.body.text):]
+				return table, true
 			}
 		}
 		_, rest, _ = strings.Cut(rest, "\n")
@@ -67,9 +92,34 @@ func (d *Document) FindTable(isHeader func(cells []string) bool) (*Table, bool) 
 	return nil, false
 }
 
+// tableAt reads a header, and a row of units if one follows.
+func (d *Document) tableAt(s scanner, isHeader func(cells []string) bool) (*Table, bool) {
+	header, err := s.next(nil)
+	if err != nil {
+		return nil, false
+	}
+	table := &Table{Document: d, Header: header, Headings: header.Cells, separator: s.separator, body: s}
+	const mostEmptyRows = 3
+	below, err := s.next(nil)
+	for i := 0; i < mostEmptyRows && err == nil && blank(below.Cells); i++ {
+		below, err = s.next(nil)
+	}
+	// A title may stand above a header that is itself made of units.
+	if joined, ok := withUnits(header.Cells, below.Cells); ok && err == nil && !isHeader(below.Cells) {
+		table.Header.Cells, table.units, table.body = joined, below.Cells, s
+		if isHeader(joined) {
+			return table, true
+		}
+	}
+	return table, isHeader(header.Cells)
+}
+
 // Rows yields the rows that are neither empty nor a repeat of the header. A row's cells are valid
 // until the next row. An error is the last thing yielded.
 func (t *Table) Rows() iter.Seq2[Row, error] {
+	if t.records != nil {
+		return t.records
+	}
 	return func(yield func(Row, error) bool) {
 		s, width, section := t.body, len(t.Header.Cells), 0
 		var row Row
@@ -83,15 +133,16 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 				yield(row, t.Errorf(row.Line, "%w", err))
 				return
 			}
-			if slices.Equal(row.Cells, t.Header.Cells) {
+			if slices.Equal(row.Cells, t.Headings) || isMarker(row.Cells[0]) {
 				section++
 				continue
 			}
-			if row.Section = section; blank(row.Cells) || isRemark(row.Cells, width) {
+			row.Section = section
+			if blank(row.Cells) || isRemark(row.Cells, width) || slices.Equal(row.Cells, t.units) {
 				continue
 			}
 			if len(row.Cells) > width && !blank(row.Cells[width:]) {
-				yield(row, t.Errorf(row.Line, "has %d cells but the header has %d; put quotes around a cell that holds the separator",
+				yield(row, t.Errorf(row.Line, "has %d cells but the header has %d; put quotes around a cell that holds the separator, such as a number with a comma",
 					len(row.Cells), width))
 				return
 			}
@@ -115,49 +166,4 @@ func (t *Table) Refuse(row Row, column int, cause error) error {
 // TooShort returns the error for a row that lacks cells.
 func (t *Table) TooShort(row Row) error {
 	return t.Errorf(row.Line, "has only %d of the header's %d cells", len(row.Cells), len(t.Header.Cells))
-}
-
-// Keyword reduces a header cell to its letters and digits in lower case.
-func Keyword(cell string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, cell)
-}
-
-// IsTotal reports whether a cell labels a spreadsheet's sum.
-func IsTotal(cell string) bool {
-	switch Keyword(cell) {
-	case "total", "totals", "sum", "grandtotal", "subtotal", "summe", "gesamt":
-		return true
-	}
-	return false
-}
-
-// IsMissing reports whether a cell is one of the usual ways to say that there is no value.
-func IsMissing(cell string) bool {
-	if cell != "" && isDigit(cell[0]) {
-		return false
-	}
-	switch strings.ToLower(cell) {
-	case "", "-", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none", `\n`:
-		return true
-	}
-	return false
-}
-
-func blank(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" })
-}
-
-// isRemark recognises a comment or a rule under the header. A name may start with # too, so a
-// full row is a comment only if a space follows.
-func isRemark(cells []string, width int) bool {
-	first := cells[0]
-	if strings.HasPrefix(first, "#") {
-		return len(cells) != width || first == "#" || first[1] == ' '
-	}
-	return strings.HasPrefix(first, "---") && strings.Trim(first, "-+") == ""
 }

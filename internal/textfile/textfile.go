@@ -1,5 +1,5 @@
 // Package textfile reads text as people, Windows and spreadsheets save it: its compression and
-// encoding, its tables, and the numbers and dates in them.
+// encoding, its tables and workbooks, and the numbers and dates in them.
 package textfile
 
 import (
@@ -20,6 +20,8 @@ type File struct {
 	Data []byte
 	// Limit, if positive, replaces MaxBytes.
 	Limit int
+	// Encoding is that of text that is not Unicode. If it is empty, Windows-1252 is the guess.
+	Encoding string
 }
 
 // Load reads the file at path, or stdin if the path is "-".
@@ -55,8 +57,20 @@ type Document struct {
 	Name string
 	Text string
 	Echo Echo
-	// Legacy tells that the file was not Unicode, and was read as Windows-1252.
+	// Legacy tells that the file was not Unicode, and that Windows-1252 was guessed.
 	Legacy bool
+
+	// sheets are those of a workbook, whose Text is theirs joined.
+	sheets  []*Document
+	isSheet bool
+}
+
+// EncodingNotes names the encoding if it was a guess, and the setting that replaces the guess.
+func (d *Document) EncodingNotes(setting string) []string {
+	if !d.Legacy {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s is not Unicode and was read as Windows-1252, which is a guess; if names look wrong, set %s, as in windows-1251", d.Name, setting)}
 }
 
 // Errorf returns an error at a line of the document, or of the whole if line is 0.

@@ -27,12 +27,44 @@ func TestDecodeReadsEveryEncoding(t *testing.T) {
 	}
 }
 
+func TestDecodeTakesTheNamedEncoding(t *testing.T) {
+	data := []byte("\xd2\xf3\xeb\xe0")
+	if doc, err := (File{Data: data, Encoding: "cp1251"}).Decode(Verbose); err != nil || doc.Text != "Тула" || doc.EncodingNotes("it") != nil {
+		t.Errorf("got %+v, %v", doc, err)
+	}
+	if doc, _ := (File{Data: data}).Decode(Verbose); len(doc.EncodingNotes("it")) != 1 {
+		t.Error("the guess is not named")
+	}
+	_, err := File{Data: data, Encoding: "utf-8"}.Decode(Verbose)
+	wantError(t, "utf-8", err, "is not valid utf-8")
+}
+
+func TestARowOfUnitsJoinsTheHeader(t *testing.T) {
+	for text, want := range map[string]string{
+		"a,b\n,Mbit/s\nx,1":                  "a|b (Mbit/s) x",
+		"a;b\n\n[deg];[Gbps]\nx;1":           "a|b (Gbps) x",
+		"a,b\n,km\nx,1\na,b\n,km\ny,2":       "a|b (km) x y",
+		"a,b,unit\nx,n/a,Mbit/s\ny,1,Gbit/s": "a|b|unit x y",
+		"a,b\nGB,\ny,1":                      "a|b GB y",
+	} {
+		table := tableOf(t, text)
+		got := strings.Join(table.Header.Cells, "|")
+		for row := range table.Rows() {
+			got += " " + row.Cell(0)
+		}
+		if got != want {
+			t.Errorf("%q: got %q; want %q", text, got, want)
+		}
+	}
+}
+
 func TestDecodeRefuses(t *testing.T) {
 	packed := savedas.Gzip([]byte(strings.Repeat("a,b\n", 1000)))
 	for want, data := range map[string][]byte{
 		"f: is empty":                    []byte("\ufeff \n"),
 		"is not text":                    {1, 0, 0, 7, 9, 200, 0, 3},
 		"save it as CSV":                 []byte("PK\x03\x04..."),
+		"is a PDF document":              []byte("%PDF-1.7"),
 		"damaged or truncated gzip":      packed[:len(packed)-5],
 		"limit of 1 MiB once decompress": bytes.Repeat(packed, 1000),
 		"limit of 1 MiB as UTF-8":        bytes.Repeat([]byte{0x80}, 1<<19),
@@ -131,13 +163,15 @@ func TestTimes(t *testing.T) {
 		"2026/03/31 14:30:00", "31.03.2026 14:30", "31.3.26 14:30", "31/03/2026 14:30", "3/31/2026 2:30 PM", "3/31/26, 2:30:00\u202fp.m.",
 		"31-Mar-2026 14:30", "March 31st, 2026 at 2:30pm", "Tue, 31 Mar 2026 14:30:00 GMT", "Tue Mar 31 14:30:00 UTC 2026",
 		"2026-03-31 16:30:00 +0200 CEST", "2026-03-31 16:30 CEST", "20260331-1430", "20260331T143000Z", "20260331143000",
+		"2026-03-31 16:30 CEST+02:00", "2026-03-31 16:30:00 GMT+0200 (CEST)", "2026-03-31 09:30 CDT-05:00", "2026-03-31 10:30 AM EDT",
+		"2026-03-31T16:30+02:00[Europe/Berlin]", "2026-03-31 14:30:00.000000", "2026-03-31 20:00 UTC+5:30",
 		"1774967400", "1774967400.0", "1774967400000", "1774967400000000000", "46112.604166667", "46112,604166667",
 	} {
 		if got, err := new(Times).Parse(text); err != nil || !got.Equal(want) {
 			t.Errorf("%q reads as %v, %v", text, got, err)
 		}
 	}
-	for _, text := range []string{"yesterday", "2026-02-30", "14:30", "2026-03-31 25:00", "2026-03-31 14:30 XYZ", "-5", "NaN"} {
+	for _, text := range []string{"yesterday", "2026-02-30", "14:30", "2026-03-31 25:00", "2026-03-31 14:30 XYZ", "2026-03-31 14:30 IST", "-5", "NaN"} {
 		_, err := new(Times).Parse(text)
 		wantError(t, text, err, "is not a date")
 	}

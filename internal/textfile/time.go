@@ -2,18 +2,16 @@ package textfile
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 )
 
 var errNotTime = errors.New("is not a date and time; write it as in 2026-03-31T14:30:00Z")
 
-// Times reads dates and times in their common spellings. One without a zone is UTC.
+// Times reads dates and times in listed layouts. One without a zone is UTC.
 type Times struct {
 	// Order is DayFirst or MonthFirst. If it is empty, the dates in Others may settle it.
 	Order string
@@ -50,10 +48,15 @@ func (t *Times) Parse(text string) (time.Time, error) {
 }
 
 var compactLayouts = []string{
-	time.RFC3339, "20060102", "20060102-1504", "200601021504", "20060102150405", "20060102T150405Z0700", "20060102T150405",
+	time.RFC3339, time.DateTime, "20060102", "20060102-1504", "200601021504", "20060102150405", "20060102T150405Z0700", "20060102T150405",
 }
 
 func (t *Times) parse(text string) (time.Time, error) {
+	const unixDigits = len("1774967400")
+	if allDigits(text) && len(text) >= unixDigits && (len(text)-unixDigits)%3 == 0 {
+		number, _ := strconv.ParseFloat(text, 64)
+		return t.fromNumber(number)
+	}
 	for _, layout := range compactLayouts {
 		if parsed, err := time.Parse(layout, text); err == nil && parsed.Year() >= 1970 && parsed.Year() < 2200 {
 			return parsed, nil
@@ -88,11 +91,14 @@ func (t *Times) fromNumber(number float64) (time.Time, error) {
 	return time.UnixMilli(int64(math.Round(number * 1000))), nil
 }
 
-var (
-	clockPattern = regexp.MustCompile(`t?(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?[\s\p{Zs}]*(?:([ap])\.?m\b\.?)?\s*` +
-		`(?:(z|utc|gmt|cest|cet)\b)?\s*(?:([+-])(\d\d?):?(\d\d)?\b(?: [a-z]{3,4}$)?)?`)
-	zoneHours = map[string]int{"cet": 1, "cest": 2}
-)
+var clockPattern = regexp.MustCompile(`t?(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?[\s\p{Zs}]*(?:([ap])\.?m\b\.?)?\s*` +
+	`(?:(z|utc|[a-z]{1,3}t|msk|mesz|mez)\b)?\s*(?:([+-])(\d\d?):?(\d\d)?\b(?: \(?[a-z]{3,4}\)?$|\[[\w/+-]+\])?)?`)
+
+// zoneHours lists the abbreviations that have one meaning. CST, IST and BST have several.
+var zoneHours = map[string]int{
+	"": 0, "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3, "msk": 3,
+	"est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13,
+}
 
 // cutClock takes the time of day out of text, and returns it as the time since midnight UTC.
 func cutClock(text string) (rest string, clock time.Duration, ok bool) {
@@ -111,122 +117,21 @@ func cutClock(text string) (rest string, clock time.Duration, ok bool) {
 	case "p":
 		hour = hour%12 + 12
 	}
-	offset := 60*(zoneHours[m[5]]+atoi(m[7])) + atoi(m[8])
-	if m[6] == "-" {
-		offset = -offset
+	hours, listed := zoneHours[m[5]]
+	offset := 60 * hours
+	// An offset is from UTC, and a name beside it only repeats it.
+	switch m[6] {
+	case "+":
+		offset = 60*atoi(m[7]) + atoi(m[8])
+	case "-":
+		offset = -60*atoi(m[7]) - atoi(m[8])
+	default:
+		if !listed {
+			return "", 0, false
+		}
 	}
 	clock = time.Duration(60*hour+minute-offset)*time.Minute + time.Duration(math.Round(seconds*1000))*time.Millisecond
 	return strings.Replace(text, m[0], " ", 1), clock, true
-}
-
-func (t *Times) date(text string) (time.Time, error) {
-	n, month, ok := dateParts(text)
-	var year, day int
-	switch {
-	case !ok:
-		return time.Time{}, errNotTime
-	case month > 0 && n[0] > 31:
-		year, day = n[0], n[1]
-	case month > 0:
-		day, year = n[0], n[1]
-	case n[0] > 31:
-		year, month, day = n[0], n[1], n[2]
-	default:
-		day, month, year = n[0], n[1], n[2]
-		order, err := t.order(text, day, month)
-		if err != nil {
-			return time.Time{}, err
-		}
-		if order == "MonthFirst" {
-			day, month = month, day
-		}
-	}
-	if year < 70 {
-		year += 2000
-	} else if year < 100 {
-		year += 1900
-	}
-	date := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	if date.Day() != day || int(date.Month()) != month || year < 1900 || year > 9999 {
-		return time.Time{}, errNotTime
-	}
-	return date, nil
-}
-
-func (t *Times) order(text string, first, second int) (string, error) {
-	if t.Order != "" || first == second {
-		return t.Order, nil
-	}
-	if t.Order = evidentOrder(text); t.Order == "" && t.Others != nil {
-		previous := ""
-		for other := range t.Others {
-			if other != previous {
-				previous = other
-				rest, _, _ := cutClock(strings.ToLower(other))
-				if t.Order = evidentOrder(rest); t.Order != "" {
-					break
-				}
-			}
-		}
-	}
-	switch {
-	case t.Order != "":
-	case t.Lenient:
-		t.Order, t.Guessed = "DayFirst", true
-	default:
-		return "", fmt.Errorf("may have the day or the month first; set %s to DayFirst or MonthFirst", t.Setting)
-	}
-	return t.Order, nil
-}
-
-// evidentOrder returns the order that a date shows, if any. Dates with dots have the day first.
-func evidentOrder(text string) string {
-	n, month, ok := dateParts(text)
-	switch {
-	case !ok || month > 0 || n[0] > 31:
-		return ""
-	case n[1] > 12:
-		return "MonthFirst"
-	case n[0] > 12 || strings.Count(text, ".") >= 2:
-		return "DayFirst"
-	}
-	return ""
-}
-
-// dateParts returns three numbers, or two and the month if the text names it.
-func dateParts(text string) (numbers []int, month int, ok bool) {
-	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
-		if digits := strings.TrimRight(word, "stndrh"); allDigits(digits) { // as in 1st and 4th
-			numbers = append(numbers, atoi(digits))
-		} else if named := monthNamed(word); named > 0 {
-			month = named
-		} else if !isWeekday(word) && word != "at" {
-			return nil, 0, false
-		}
-	}
-	return numbers, month, len(numbers) == 3 && month == 0 || len(numbers) == 2 && month > 0
-}
-
-func monthNamed(word string) int {
-	for m := time.January; m <= time.December; m++ {
-		if abbreviates(word, m.String()) {
-			return int(m)
-		}
-	}
-	return 0
-}
-
-func isWeekday(word string) bool {
-	for d := time.Sunday; d <= time.Saturday; d++ {
-		if abbreviates(word, d.String()) {
-			return true
-		}
-	}
-	return false
-}
-
-func abbreviates(word, name string) bool {
-	return len(word) >= 3 && strings.HasPrefix(strings.ToLower(name), word)
 }
 
 func atoi(digits string) int {
