@@ -59,11 +59,12 @@ func newBackbone(d *model.Design) *backbone {
 type partition struct {
 	// piece maps each node to its piece, and first each piece to its lowest node.
 	piece, first []int
-	stack        []int
+	// order lists the nodes depth first, so that those that follow each other are mostly neighbours.
+	order, stack []int
 }
 
 func (p *partition) find(b *backbone, down []bool) {
-	p.first, p.piece = p.first[:0], p.piece[:0]
+	p.first, p.piece, p.order = p.first[:0], p.piece[:0], p.order[:0]
 	for range b.arcs {
 		p.piece = append(p.piece, model.None)
 	}
@@ -76,6 +77,7 @@ func (p *partition) find(b *backbone, down []bool) {
 		p.stack = append(p.stack, first)
 		for len(p.stack) > 0 {
 			u := pop(&p.stack)
+			p.order = append(p.order, u)
 			for _, a := range b.arcs[u] {
 				if p.piece[a.to] == model.None && !down[a.link()] {
 					p.piece[a.to] = p.piece[u]

@@ -12,8 +12,8 @@ import (
 )
 
 // mesh is a design of scattered locations with weights by distance. Like a fibre network, its backbone
-// is a shortest spanning tree plus links to near neighbours, about three for every two nodes. The
-// first access locations have backups.
+// is a shortest spanning tree plus some long links and more to near neighbours, about three links
+// for every two nodes. The first access locations have backups.
 func mesh(nodes, access, backups int) (*model.Problem, *model.Design) {
 	p, d := testplan.Scattered(nodes, access, false), &model.Design{}
 	p.Routing, p.Survivability = model.ECMP, model.Connected
@@ -42,6 +42,8 @@ func mesh(nodes, access, backups int) (*model.Problem, *model.Design) {
 			if u < nodes+backups {
 				p.Locations[u].Uplinks, site.Backup = 2, model.Backup{Parent: near[1], Circuits: one}
 			}
+		case u%16 == 0:
+			link(u, near[nodes/(4+u%5)])
 		case u%2 == 0:
 			link(u, near[2+u%7])
 		}

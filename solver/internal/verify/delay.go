@@ -113,7 +113,7 @@ func (m *delays) measure(p *paths) {
 	m.slowest[target] = 0
 	for _, u := range p.order[1:] {
 		ms := 0.0
-		for _, a := range p.arcs[u] {
+		for _, a := range p.candidates(u) {
 			if p.leadsIn(u, a) {
 				ms = max(ms, m.result.Links[a.link()].DelayMs+m.slowest[a.to])
 			}

@@ -64,7 +64,7 @@ func (e *exit) findNearest(search *paths, down []bool) {
 		e.nearest[gateway] = e.gateways[i : i+1]
 	}
 	for _, u := range search.order {
-		for _, a := range search.arcs[u] {
+		for _, a := range search.candidates(u) {
 			if search.leadsIn(u, a) && !down[a.link()] {
 				e.nearest[u] = union(e.nearest[u], e.nearest[a.to])
 			}

@@ -12,17 +12,19 @@ func (a *audit) checkIntact(n *network, progress *progress) {
 	for _, apart := range n.pieces.first[1:] {
 		a.fault(model.Disconnected, "the backbone has no path from %s to %s", a.name(n.locations[0]), a.name(n.locations[apart]))
 	}
-	router, delays, tied := newRerouter(n.backbone, n.matrices), newDelays(a, n), map[pair]bool{}
+	search, flow, nothing := newPaths(n.backbone), newTable(len(n.locations), n.matrices), make([]bool, len(n.links))
+	delays, tied := newDelays(a, n), map[pair]bool{}
 	for to := range n.locations {
 		if a.ctx.Err() != nil {
 			return
 		}
-		router.start(to, &n.demand, n.load)
-		delays.measure(router.paths)
+		search.find(nothing, to)
+		search.carry(&n.demand, flow, n.load)
+		delays.measure(search)
 		if a.p.Routing == model.UniquePaths {
-			a.checkTies(router, tied)
+			a.checkTies(search, tied)
 		}
-		progress.step()
+		progress.step(1)
 	}
 	a.checkExits(n)
 	for i, l := range a.d.Links {
@@ -35,11 +37,11 @@ func (a *audit) checkIntact(n *network, progress *progress) {
 }
 
 // checkTies names each pair once, and only the first few: a network built for ECMP has millions.
-func (a *audit) checkTies(r *rerouter, tied map[pair]bool) {
-	for _, u := range slices.Backward(r.order) {
-		if r.hops[u] > 1 && len(tied) < faultsPerKind && !tied[pairOf(u, r.to)] {
-			tied[pairOf(u, r.to)] = true
-			a.fault(model.TiedPaths, "%s", a.describeTie(r.backbone, r.tieAt(u, r.to, r.distance, r.down)))
+func (a *audit) checkTies(p *paths, tied map[pair]bool) {
+	for _, u := range slices.Backward(p.order) {
+		if ends := pairOf(u, p.order[0]); p.hops[u] > 1 && len(tied) < faultsPerKind && !tied[ends] {
+			tied[ends] = true
+			a.fault(model.TiedPaths, "%s", a.describeTie(p.backbone, p.tieAt(u)))
 		}
 	}
 }

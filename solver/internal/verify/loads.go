@@ -8,6 +8,9 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
+// rounding is the share by which sums of the same rates in another order may differ.
+const rounding = 1e-14
+
 // peak is the highest load of a link over some matrices, directions and failures.
 type peak struct {
 	load     float64
@@ -18,7 +21,6 @@ type peak struct {
 
 // raise keeps the higher load. Among loads that differ by rounding alone, the first stays.
 func (p *peak) raise(other peak) {
-	const rounding = 1e-14
 	if other.load > p.load*(1+rounding) || math.IsNaN(other.load) {
 		*p = other
 	}

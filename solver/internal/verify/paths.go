@@ -14,13 +14,14 @@ type paths struct {
 	distance []int
 	// order lists the nodes that have a path, nearest first.
 	order []int
-	// hops counts each node's next hops.
+	// hops counts each node's next hops, and first is one of them.
 	hops  []int
+	first []arc
 	queue queue
 }
 
 func newPaths(b *backbone) *paths {
-	return &paths{backbone: b, distance: make([]int, len(b.arcs)), hops: make([]int, len(b.arcs))}
+	return &paths{backbone: b, distance: make([]int, len(b.arcs)), hops: make([]int, len(b.arcs)), first: make([]arc, len(b.arcs))}
 }
 
 // find is Dijkstra's algorithm, against the direction of the traffic.
@@ -46,6 +47,7 @@ func (p *paths) find(down []bool, targets ...int) {
 				p.hops[a.to]++
 			default:
 				p.distance[a.to], p.hops[a.to] = distance, 1
+				p.first[a.to] = arc{a.id ^ 1, at.node, a.back, a.weight}
 				p.queue.add(a.to, distance)
 			}
 		}
@@ -55,22 +57,31 @@ func (p *paths) find(down []bool, targets ...int) {
 // leadsIn reports whether an arc from u, if it is up, lies on a shortest path.
 func (p *paths) leadsIn(u int, a arc) bool { return p.distance[u] == p.distance[a.to]+a.weight }
 
-// carry forwards traffic as OSPF does: each node splits what it holds equally among its next hops.
-// flow comes with what each node sends, and ends with all that passes through it. The traffic is
-// added to load, by arc, unless that has no entries. No link may be down.
-func (p *paths) carry(flow, load table) {
+// carry forwards the traffic for the one target as OSPF does: each node splits what it holds equally
+// among its next hops. It sets flow to all that passes through each node, and adds the traffic to
+// load, by arc, unless that has no entries. No link may be down.
+func (p *paths) carry(demand *demand, flow, load table) {
+	demand.column(p.order[0], flow)
 	for _, u := range slices.Backward(p.order[1:]) {
-		share := 1 / float64(p.hops[u])
-		for _, a := range p.arcs[u] {
+		for _, a := range p.candidates(u) {
 			if !p.leadsIn(u, a) {
 				continue
 			}
+			share := 1 / float64(p.hops[u])
 			addScaled(flow.row(a.to), flow.row(u), share)
 			if len(load.values) > 0 {
 				addScaled(load.row(a.id), flow.row(u), share)
 			}
 		}
 	}
+}
+
+// candidates returns some arcs from a node, among which are all its next hops.
+func (p *paths) candidates(u int) []arc {
+	if p.hops[u] == 1 {
+		return p.first[u : u+1]
+	}
+	return p.arcs[u]
 }
 
 // tie is a node with several next hops on shortest paths to a destination. All are nodes.
@@ -80,15 +91,15 @@ type tie struct {
 	length   int
 }
 
-// tieAt describes the tie at a node that has several next hops under the given distances.
-func (b *backbone) tieAt(u, to int, distance []int, down []bool) *tie {
+// tieAt describes the tie at a node that has several next hops. No link may be down.
+func (p *paths) tieAt(u int) *tie {
 	var via []int
-	for _, a := range b.arcs[u] {
-		if distance[u] == distance[a.to]+a.weight && !down[a.link()] {
+	for _, a := range p.arcs[u] {
+		if p.leadsIn(u, a) {
 			via = append(via, a.to)
 		}
 	}
-	return &tie{u, to, [2]int(via), distance[u]}
+	return &tie{u, p.order[0], [2]int(via), p.distance[u]}
 }
 
 // table holds a rate for each matrix, in rows that stand for nodes or arcs.
@@ -106,5 +117,3 @@ func addScaled(sum, rates []float64, factor float64) {
 		sum[k] += rate * factor
 	}
 }
-
-func isNonzero(rate float64) bool { return rate != 0 }

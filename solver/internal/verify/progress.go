@@ -9,12 +9,12 @@ type progress struct {
 	done, total int
 }
 
-func (p *progress) step() {
+func (p *progress) step(count int) {
 	if p.report == nil {
 		return
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.done++
+	p.done += count
 	p.report(float64(p.done) / float64(p.total))
 }

@@ -1,5 +1,11 @@
 package verify
 
+import (
+	"math/bits"
+
+	"github.com/netplanner/netplanner/solver/model"
+)
+
 type queued struct{ node, key int }
 
 // queue is a binary heap of nodes, least key first. With container/heap, whose calls are not
@@ -35,4 +41,34 @@ func (q *queue) take() queued {
 	heap[at] = last
 	*q = heap[:size]
 	return top
+}
+
+// rankSet is a bit set with a second level that marks the words in use.
+type rankSet struct{ words, used []uint64 }
+
+func newRankSet(size int) rankSet {
+	return rankSet{make([]uint64, size>>6+1), make([]uint64, size>>12+1)}
+}
+
+func (s *rankSet) add(rank int32) {
+	s.words[rank>>6] |= 1 << (rank & 63)
+	s.used[rank>>12] |= 1 << (rank >> 6 & 63)
+}
+
+// takeHighest returns None if the set is empty.
+func (s *rankSet) takeHighest() int {
+	for i := len(s.used) - 1; i >= 0; i-- {
+		if s.used[i] == 0 {
+			continue
+		}
+		word := i<<6 | (bits.Len64(s.used[i]) - 1)
+		bit := bits.Len64(s.words[word]) - 1
+		rest := s.words[word] &^ (1 << (bit & 63))
+		s.words[word] = rest
+		// Without a branch, which no processor could predict: 1 if the word is empty now.
+		emptied := (rest|-rest)>>63 ^ 1
+		s.used[i] &^= emptied << (word & 63)
+		return word<<6 | bit
+	}
+	return model.None
 }

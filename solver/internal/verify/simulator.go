@@ -6,9 +6,14 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// batchBytes bounds the memory that one batch of outages takes. Each batch routes the intact network
-// once more, so smaller ones are slower.
-const batchBytes = 24 << 20
+const (
+	// batchBytes bounds the memory that one batch of outages takes. Each batch routes the intact network
+	// once more, so smaller ones are slower.
+	batchBytes = 40 << 20
+	// blockSize is how many neighbouring destinations an outage is routed for in a row. They change much
+	// the same loads, which then stay in the processor's cache.
+	blockSize = 8
+)
 
 // findings are what the simulation of one outage shows.
 type findings struct {
@@ -39,15 +44,27 @@ func (a *audit) batches(n *network, outages []outage) []batch {
 	if len(n.exits) > 0 || slices.ContainsFunc(a.d.Sites, model.Site.HasBackup) {
 		perOutage += changeBytes * changesPerNode * len(n.locations) * n.matrices
 	}
-	var batches []batch
-	start, bytes := 0, 0
-	for i, o := range outages {
+	routed := 0
+	for _, o := range outages {
 		if o.binding && a.reroutes() {
-			bytes += perOutage
+			routed++
 		}
-		if bytes >= batchBytes || i == len(outages)-1 {
+	}
+	// An even number of equal batches keeps two cores busy to the end.
+	const worthSharing = batchBytes / 16
+	count := 1
+	if bytes := routed * perOutage; bytes > batchBytes || a.options.Analyze && bytes > worthSharing {
+		count = 2 * (1 + bytes/(2*batchBytes))
+	}
+	var batches []batch
+	start, size := 0, 0
+	for i, o := range outages {
+		if o.binding {
+			size++
+		}
+		if count > 1 && size*count >= routed || i == len(outages)-1 {
 			batches = append(batches, batch{outages: outages[start : i+1]})
-			start, bytes = i+1, 0
+			start, size = i+1, 0
 		}
 	}
 	return batches
@@ -62,6 +79,8 @@ type simulator struct {
 	shifter    *shifter
 	assessor   *assessor
 	router     *rerouter
+	search     *paths
+	trees      []*tree
 	pieces     partition
 	down       []bool
 	// loads holds, for each routed outage of a batch, how its loads differ from the intact ones.
@@ -72,7 +91,7 @@ func newSimulator(a *audit, n *network, progress *progress) *simulator {
 	t := newAttachment(n)
 	return &simulator{
 		audit: a, n: n, progress: progress, attachment: t, shifter: newShifter(t), assessor: newAssessor(t),
-		router: newRerouter(n.backbone, n.matrices), down: make([]bool, len(n.links)),
+		router: newRerouter(n.backbone, n.matrices), search: newPaths(n.backbone), down: make([]bool, len(n.links)),
 	}
 }
 
@@ -92,11 +111,11 @@ func (s *simulator) run(b *batch) {
 	size := len(routed) * len(s.n.load.values)
 	s.loads = slices.Grow(s.loads[:0], size)[:size]
 	clear(s.loads)
-	for to := range s.n.locations {
+	for block := range slices.Chunk(s.n.pieces.order, blockSize) {
 		if len(routed) > 0 && s.ctx.Err() == nil {
-			s.route(to, routed)
+			s.route(block, routed)
 		}
-		s.progress.step()
+		s.progress.step(len(block))
 	}
 	b.peaks = make([]peak, len(s.n.links))
 	for i, o := range routed {
@@ -149,32 +168,53 @@ func (s *simulator) separated(router int) []int {
 	return nil
 }
 
-func (s *simulator) route(to int, routed []*outage) {
+func (s *simulator) route(destinations []int, routed []*outage) {
 	unique := s.p.Survivability == model.Protected && s.p.Routing == model.UniquePaths
-	changes := s.shifter.changes[to]
-	idle := s.n.demand.receive[to] == 0 && len(s.n.demand.listed[to]) == 0 && len(changes) == 0
-	if idle && !unique {
-		return
+	// pending has, for each tree, the changes of the outages still to come.
+	var pending [][]change
+	for _, to := range destinations {
+		changes := s.shifter.changes[to]
+		if idle := s.n.demand.receive[to] == 0 && len(s.n.demand.listed[to]) == 0 && len(changes) == 0; idle && !unique {
+			continue
+		}
+		if len(s.trees) == len(pending) {
+			s.trees = append(s.trees, newTree(s.n.backbone, s.n.matrices))
+		}
+		t := s.trees[len(pending)]
+		s.search.find(s.down, to)
+		s.search.carry(&s.n.demand, t.flow, table{})
+		t.build(s.search)
+		pending = append(pending, changes)
 	}
-	s.router.start(to, &s.n.demand, table{})
 	for i, o := range routed {
-		own := 0
-		for own < len(changes) && int(changes[own].outage) == i {
-			own++
+		failed := model.None
+		if o.router != model.None && s.d.Sites[o.router].Level == model.Backbone {
+			failed = s.n.node[o.router]
 		}
-		if t := s.router.reroute(o.links, changes[:own], s.loadOf(i), unique && o.tie == nil); t != nil {
-			o.tie = t
+		for k, changes := range pending {
+			own := 0
+			for own < len(changes) && int(changes[own].outage) == i {
+				own++
+			}
+			pending[k] = changes[own:]
+			if t := s.router.reroute(s.trees[k], o.links, failed, changes[:own], s.loadOf(i), unique && o.tie == nil); t != nil {
+				o.tie = t
+			}
 		}
-		changes = changes[own:]
 	}
 }
 
 func (s *simulator) findPeaks(o *outage, load table, peaks []peak) {
 	addScaled(load.values, s.n.load.values, 1)
 	for i := range peaks {
-		top := highest(load.row(2*i), load.row(2*i+1))
-		top.failure = o.Failure
-		peaks[i].raise(top)
-		o.utilization = max(o.utilization, top.load/s.result.Links[i].Capacity)
+		most := slices.Max(load.values[2*i*load.matrices : (2*i+2)*load.matrices])
+		if most > o.utilization*s.result.Links[i].Capacity {
+			o.utilization = most / s.result.Links[i].Capacity
+		}
+		if !(most <= peaks[i].load) {
+			top := highest(load.row(2*i), load.row(2*i+1))
+			top.failure = o.Failure
+			peaks[i].raise(top)
+		}
 	}
 }
