@@ -150,10 +150,12 @@ func figuresOf(r *result.Result) *Figures {
 	return f
 }
 
+const halfCent = 0.005
+
 // difference rests on bound ≤ optimum ≤ cost, for each of the two.
 func difference(plan, choice *Figures) *Difference {
 	d := &Difference{Cost: choice.Cost - plan.Cost, AtLeast: choice.LowerBound - plan.Cost, AtMost: choice.Cost - plan.LowerBound}
-	rounding := max(0.005, 1e-9*max(plan.Cost, choice.Cost))
+	rounding := max(halfCent, 1e-9*max(plan.Cost, choice.Cost))
 	switch {
 	case d.AtLeast > rounding:
 		d.Verdict = Dearer

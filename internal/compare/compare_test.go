@@ -16,7 +16,9 @@ func TestADifferenceIsProvenOnlyWhereTheBoundsAllow(t *testing.T) {
 		plan, choice [2]float64 // bound and cost
 		proof        string
 	}{
-		{[2]float64{900, 1000}, [2]float64{1200.7, 1300}, "proven dearer, by at least 200"},
+		{[2]float64{900, 1000}, [2]float64{1200.708, 1300}, "proven dearer, by at least 200.70"},
+		{[2]float64{9e4, 1e5}, [2]float64{100200.7, 2e5}, "proven dearer, by at least 200"},
+		{[2]float64{100000.4, 100000.4}, [2]float64{100200.6, 100200.6}, "proven dearer, by 201"},
 		{[2]float64{900, 1000}, [2]float64{500, 700}, "proven cheaper, by at least 200"},
 		{[2]float64{1000, 1000}, [2]float64{1300, 1300}, "proven dearer, by 300"},
 		{[2]float64{1000, 1000}, [2]float64{1000, 1000}, "proven to cost the same"},

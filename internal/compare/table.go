@@ -23,29 +23,42 @@ func (c Choice) Proof() string {
 		return ""
 	}
 	d := c.Difference
-	amount := func(least, most float64) string {
-		if result.Money(least) == result.Money(most) {
-			return result.Money(least)
+	amount := func(least float64) string {
+		if d.AtMost-d.AtLeast < halfCent {
+			return result.Money(math.Abs(c.printedDifference()))
 		}
-		return "at least " + result.Money(downTo(least))
+		return "at least " + result.Money(c.downTo(least))
 	}
 	switch d.Verdict {
 	case Dearer:
-		return "proven dearer, by " + amount(d.AtLeast, d.AtMost)
+		return "proven dearer, by " + amount(d.AtLeast)
 	case Cheaper:
-		return "proven cheaper, by " + amount(-d.AtMost, -d.AtLeast)
+		return "proven cheaper, by " + amount(-d.AtMost)
 	case Same:
 		return "proven to cost the same"
 	}
-	return fmt.Sprintf("not proven: from %s to %s", result.SignedMoney(downTo(d.AtLeast)), result.SignedMoney(-downTo(-d.AtMost)))
+	return fmt.Sprintf("not proven: from %s to %s", result.SignedMoney(c.downTo(d.AtLeast)), result.SignedMoney(-c.downTo(-d.AtMost)))
+}
+
+// unit is the last digit that costs of this size are printed with, unless the difference is smaller.
+func (f *Figures) unit(difference float64) float64 {
+	const centsMatterBelow = 10000
+	if f.Cost < centsMatterBelow || math.Abs(difference) < 1 {
+		return 0.01
+	}
+	return 1
 }
 
 // downTo rounds down to what is printed, so that no figure claims more than is proven.
-func downTo(amount float64) float64 {
-	if math.Abs(amount) < 100 {
-		return math.Floor(100*amount) / 100
-	}
-	return math.Floor(amount)
+func (f *Figures) downTo(amount float64) float64 {
+	const noise = 1e-6
+	return math.Floor(amount/f.unit(amount)+noise) * f.unit(amount)
+}
+
+// printedDifference is that between the two costs as they are printed.
+func (f *Figures) printedDifference() float64 {
+	unit := f.unit(f.Difference.Cost)
+	return (math.Round(f.Cost/unit) - math.Round((f.Cost-f.Difference.Cost)/unit)) * unit
 }
 
 // Change is the difference between the designs found, as in "+12,000 (+4.1%)".
@@ -53,7 +66,7 @@ func (f *Figures) Change() string {
 	if f.Difference == nil {
 		return ""
 	}
-	text := result.SignedMoney(f.Difference.Cost)
+	text := result.SignedMoney(f.printedDifference())
 	if before := f.Cost - f.Difference.Cost; before > 0 && text != "0" {
 		text += fmt.Sprintf(" (%+.1f%%)", 100*f.Difference.Cost/before)
 	}

@@ -95,9 +95,9 @@ type choiceBars struct {
 // Chart lays the bars out side by side, or for a narrow screen one below the other.
 func (v choicesView) Chart(narrow bool) choicesChart {
 	const top, roomForCost = 58, 96
-	c, rowHeight := choicesChart{Width: 920, CostWidth: 560, LossX: 600, LossY: 0, LossWidth: 110, Narrow: narrow}, 62.0
+	c, rowHeight := choicesChart{Width: 980, CostWidth: 580, LossX: 620, LossWidth: 110, Narrow: narrow}, 62.0
 	if narrow {
-		c, rowHeight = choicesChart{Width: 360, CostWidth: 328, LossY: 40, LossWidth: 110, Narrow: narrow}, 92
+		c, rowHeight = choicesChart{Width: 360, CostWidth: 328, LossY: 40, LossWidth: 90, Narrow: narrow}, 92
 	}
 	c.Title, c.Units = v.Name(), notXML.Replace(strings.TrimSpace("Cost "+v.Units()))
 	dearest := math.SmallestNonzeroFloat32
@@ -117,7 +117,7 @@ func (v choicesView) Chart(narrow bool) choicesChart {
 		}
 		c.Rows = append(c.Rows, row)
 	}
-	c.PlanFrom, c.PlanWidth = c.Rows[0].Bound, max(1, math.Round(10*(c.Rows[0].Cost-c.Rows[0].Bound))/10)
+	c.PlanFrom, c.PlanWidth = c.Rows[0].Bound, max(2, math.Round(10*(c.Rows[0].Cost-c.Rows[0].Bound))/10)
 	c.Bottom = top + float64(len(c.Rows))*rowHeight
 	c.Height = c.Bottom + 40
 	return c

@@ -68,7 +68,11 @@ func (v *view) Resilience() verdict {
 	}
 	if spreading > 0 {
 		class = "bad"
-		text += fmt.Sprintf(" Of %s, %s will cut off a working location or an exit.", counted(total, "possible failure"), count(spreading))
+		text += fmt.Sprintf(" Of %s, %s will cut off a working location", counted(total, "possible failure"), count(spreading))
+		if v.Map.HasExits() {
+			text += " or an exit"
+		}
+		text += "."
 	} else if class == "warn" {
 		text += " A failed router takes down only its own location, and a failed link loses nothing."
 	}

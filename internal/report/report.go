@@ -91,9 +91,9 @@ func newView(in Input, interactive bool) *view {
 	v.listFailures()
 	v.findChanges(in.Problem)
 	// The edges of the land must stay out of sight: in the page, wherever the reader pans to.
-	const beyond, widerThanFrame = 4, 200
+	const beyond, pastTheFrame = 4, 200
 	if interactive {
-		v.Basemap = v.Map.Basemap(v.Map.Width/2+widerThanFrame, v.Map.Height/2+beyond)
+		v.Basemap = v.Map.Basemap(v.Map.Width/2+pastTheFrame, (v.Map.Height+pastTheFrame)/2)
 	} else {
 		v.Basemap = v.Map.Basemap(beyond, v.MapTop()+beyond)
 	}

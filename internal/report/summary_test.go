@@ -68,7 +68,7 @@ func TestTheFirstPageStatesItsAssumptions(t *testing.T) {
 	in.Result.SetBound(in.Result.Cost.Total / 1.0412)
 	first, _, _ := strings.Cut(rendered(t, WriteHTML, in), `<section class="explorer">`)
 	for _, want := range []string{
-		"EUR " + result.Money(in.Result.Cost.Total) + " over 5 years", "within 4.2% of", "4 March 2031", "1.5 Gbit/s in all", "40%, which", "Up to 72.5% full",
+		"EUR\u00a0" + result.Money(in.Result.Cost.Total) + " over 5 years", "within 4.2% of", "4 March 2031", "1.5 Gbit/s in all", "40%, which", "Up to 72.5% full",
 		"&#43;81%", "reaches 72.5%", // 1 Gbit/s on an uplink of 2.5
 	} {
 		if !strings.Contains(first, want) {

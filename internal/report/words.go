@@ -80,9 +80,9 @@ func weightText(forward, reverse int) string {
 
 func milliseconds(ms float64) string { return strconv.FormatFloat(ms, 'f', 2, 64) + " ms" }
 
-// price is an amount in the plan's currency.
+// price is an amount in the plan's currency, on one line with it.
 func (v *view) price(cost float64) string {
-	return strings.TrimSpace(notXML.Replace(result.Currency(v.Costs)) + " " + result.Money(cost))
+	return strings.TrimSpace(notXML.Replace(result.Currency(v.Costs)) + "\u00a0" + result.Money(cost))
 }
 
 func (v *view) period() string { return notXML.Replace(result.Period(v.Costs)) }

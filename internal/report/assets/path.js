@@ -25,6 +25,13 @@ function pickEnd(site) {
   to.value = "";
   (isEnd ? to : from).value = design.sites[site].name;
   showPath();
+  revealPath();
+}
+
+/** Scrolls the panel alone, so that the map stays under the pointer. */
+function revealPath() {
+  const [panel, path] = [one(".panel"), one("#path-result")];
+  if (path.childElementCount > 0) panel.scrollTop = Math.min(endFields[0].offsetTop - 16, path.offsetTop + path.offsetHeight - panel.clientHeight + 16);
 }
 
 function showPath() {
@@ -124,6 +131,7 @@ function suggestNames() {
 
 for (const field of endFields) {
   field.addEventListener("input", showPath);
+  field.addEventListener("input", revealPath);
   field.addEventListener("focus", suggestNames);
 }
 failureChoice.addEventListener("change", showPath);

@@ -68,14 +68,15 @@ function draw(size) {
   drawPending = false;
   map.classList.toggle("zoomed", view.zoom > 1);
   map.classList.toggle("close", view.zoom > Number(one("#basemap")?.dataset.maxZoom));
-  // The map may be wider than its frame, and a label reaches some way from its anchor.
+  // The map may be wider or higher than its frame, and a label reaches some way from its anchor.
+  const above = Math.max(0, (frame.width * map.clientHeight) / Math.max(1, map.clientWidth) - frame.height) / 2;
   const spare = Math.max(0, (frame.height * map.clientWidth) / Math.max(1, map.clientHeight) - frame.width) / 2;
   const beyond = spare + 150 * size;
-  one("#corner").setAttribute("transform", `translate(${16 - spare} ${frame.height - 12}) scale(${size})`);
+  one("#corner").setAttribute("transform", `translate(${16 - spare} ${frame.height + above - 12}) scale(${size})`);
   one("#world").setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
   for (const mark of marks) {
     const { x, y } = toFrame(mark);
-    const inSight = x > -beyond && x < frame.width + beyond && y > -30 && y < frame.height + 30;
+    const inSight = x > -beyond && x < frame.width + beyond && Math.abs(y - frame.height / 2) < frame.height / 2 + above + 30;
     const shown = inSight && mark.zoom * size <= view.zoom;
     if (shown) {
       keepToRoom(mark.element);
