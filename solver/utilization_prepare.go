@@ -91,7 +91,7 @@ func (t *tuning) infeasible(reason, why string, faults []model.Fault) error {
 func (t *tuning) searchOptions() weights.Options {
 	o := t.options
 	options := weights.Options{
-		Seed: o.Seed, Part: o.Part, Threads: o.Threads, WorkLimit: o.WorkLimit, MemoryLimit: o.MemoryLimit, TargetGap: o.TargetGapPercent / 100,
+		Start: o.Start, Seed: o.Seed, Part: o.Part, Threads: o.Threads, WorkLimit: o.WorkLimit, MemoryLimit: o.MemoryLimit, TargetGap: o.TargetGapPercent / 100,
 	}
 	if o.Previous != nil {
 		options.Tolerance = new(o.MinSavingsPercent / 100)

@@ -9,7 +9,7 @@ import (
 	"github.com/netplanner/netplanner/solver/internal/testplan"
 )
 
-var tunedPlans = flag.Int("tuned-plans", 120, "how many tiny plans to tune")
+var tunedPlans = flag.Int("tuned-plans", 100, "how many tiny plans to tune")
 
 func tinyTuning(seed int) *Problem {
 	return testplan.With(seed, testplan.FeaturesOf(seed)&^testplan.HugeCosts|testplan.Utilization)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/instance"
+	"github.com/netplanner/netplanner/solver/internal/routing"
 	"github.com/netplanner/netplanner/solver/internal/words"
 	"github.com/netplanner/netplanner/solver/model"
 )
@@ -14,7 +15,7 @@ const (
 	// heaviestSites is how many of the largest senders and receivers have their gravity pairs tried.
 	heaviestSites = 30
 	// pairSteps bounds the search for a pair that is too large.
-	pairSteps = 20_000_000
+	pairSteps = 5_000_000
 )
 
 // pairDemand is the traffic between two ends in one matrix.
@@ -39,10 +40,10 @@ func (q *inquiry) unsplitPairs() {
 		edges[e] = e
 	}
 	slices.SortStableFunc(edges, func(a, b int) int { return cmp.Compare(q.widest(b), q.widest(a)) })
-	joined, steps := newComponents(len(q.Sites)), 0
+	joined, steps := routing.NewComponents(len(q.Sites)), 0
 	for _, d := range q.pairsAbove(q.widest(edges[len(edges)-1]) * usable) {
 		for len(edges) > 0 && !exceeds(d.rate, q.widest(edges[0])*usable) {
-			joined.join(q.Edges[edges[0]].A, q.Edges[edges[0]].B)
+			joined.Join(q.Edges[edges[0]].A, q.Edges[edges[0]].B)
 			edges = edges[1:]
 		}
 		from, to := q.topsOf(d.from), q.topsOf(d.to)
@@ -50,7 +51,7 @@ func (q *inquiry) unsplitPairs() {
 		if steps > pairSteps || len(edges) == 0 {
 			return
 		}
-		if !joined.meet(from, to) {
+		if !meet(joined, from, to) {
 			q.add("PairTooLarge", "the %s from %s to %s%s must take one path, but every path has a link that may carry %s at most; "+
 				"allow larger links, or set backbone.routing to ECMP, which can split a pair",
 				words.Rate(d.rate), q.endName(d.from), q.endName(d.to), q.inMatrix(d.matrix), words.Rate(q.widest(edges[0])*usable))
@@ -99,38 +100,11 @@ func largest(values []float64, count int) []int {
 	return order[:min(count, len(order))]
 }
 
-// components is a union-find structure.
-type components struct {
-	leader []int
-	marked []bool
-}
-
-func newComponents(n int) *components {
-	c := &components{leader: make([]int, n), marked: make([]bool, n)}
-	for u := range c.leader {
-		c.leader[u] = u
-	}
-	return c
-}
-
-func (c *components) find(u int) int {
-	for c.leader[u] != u {
-		c.leader[u] = c.leader[c.leader[u]]
-		u = c.leader[u]
-	}
-	return u
-}
-
-func (c *components) join(u, v int) { c.leader[c.find(u)] = c.find(v) }
-
-// meet reports whether two sets have members in one component.
-func (c *components) meet(some, others []int) bool {
+// meet reports whether two sets of locations have members in one component.
+func meet(joined routing.Components, some, others []int) bool {
+	reached := map[int]bool{}
 	for _, u := range some {
-		c.marked[c.find(u)] = true
+		reached[joined.Find(u)] = true
 	}
-	met := slices.ContainsFunc(others, func(v int) bool { return c.marked[c.find(v)] })
-	for _, u := range some {
-		c.marked[c.find(u)] = false
-	}
-	return met
+	return slices.ContainsFunc(others, func(v int) bool { return reached[joined.Find(v)] })
 }

@@ -15,9 +15,8 @@ type ExitFlow struct{ Out, In int64 }
 type cell struct {
 	// through is the traffic that starts at the node or reaches it; share leaves on each next hop.
 	through, share int64
-	distance, hops int32
-	// next is the arc of the last next hop.
-	next int32
+	// next is the arc of the last of its next hops.
+	hops, next int32
 }
 
 // Incremental keeps the shortest paths and loads of one matrix up to date while weights change.
@@ -34,20 +33,23 @@ type Incremental struct {
 	// Work counts elementary steps: a measure of time that repeats exactly.
 	Work int64
 
-	// cells and nextHop are indexed by destination, and then by node and by arc.
-	cells   []cell
-	nextHop []bool
+	// These are indexed by destination, and then by node or, for nextHop, by arc.
+	distances []int32
+	cells     []cell
+	nextHop   []bool
 	exitRouting
 	undo undoLog
 
 	// The rest is scratch space for one destination.
 	base, arcBase int
 	row           []cell
+	distance      []int32
 	hopRow        []bool
 	queue         nodeQueue
 	queued        []bool
 	lostHops      []int32
-	raised        []int32
+	// shifted lists the nodes whose distance moves with the changed weight.
+	shifted []int32
 	// review lists the nodes whose next hops may have changed, and inReview marks them.
 	review   []int32
 	inReview []bool
@@ -55,7 +57,7 @@ type Incremental struct {
 
 // IncrementalBytes estimates the memory of an Incremental.
 func IncrementalBytes(g *Adjacency) int64 {
-	const cellBytes = 32
+	const cellBytes = 28
 	nodes := int64(len(g.Out))
 	return nodes * (nodes*cellBytes + int64(len(g.Head)))
 }
@@ -65,7 +67,7 @@ func NewIncremental(g *Adjacency, exits [][]int32) *Incremental {
 	nodes, arcs := len(g.Out), len(g.Head)
 	return &Incremental{
 		Adjacency: g, Weights: make([]int32, arcs), Loads: make([]int64, arcs),
-		cells: make([]cell, nodes*nodes), nextHop: make([]bool, nodes*arcs),
+		distances: make([]int32, nodes*nodes), cells: make([]cell, nodes*nodes), nextHop: make([]bool, nodes*arcs),
 		exitRouting: newExitRouting(nodes, exits), undo: newUndoLog(nodes, arcs),
 		queued: make([]bool, nodes), lostHops: make([]int32, nodes), inReview: make([]bool, nodes),
 	}
@@ -80,7 +82,7 @@ func (r *Incremental) Reset(weights []int32, demand *Demand) {
 	for t := range int32(len(r.Out)) {
 		r.focus(t)
 		for u := range r.row {
-			r.row[u] = cell{through: demand.Pairs[r.base+u], distance: Down}
+			r.row[u], r.distance[u] = cell{through: demand.Pairs[r.base+u]}, Down
 		}
 		r.shorten(t, 0)
 		r.spreadDistances()
@@ -92,35 +94,50 @@ func (r *Incremental) Reset(weights []int32, demand *Demand) {
 }
 
 // SetWeight changes one arc's weight, which may be Down, and reroutes.
-func (r *Incremental) SetWeight(arc, weight int32) {
-	old := r.Weights[arc]
-	if weight == old {
-		return
+func (r *Incremental) SetWeight(arc, weight int32) { r.SetWeightWhile(arc, weight, nil) }
+
+// SetWeightWhile is SetWeight in a few passes, each over a sample of the destinations. Between them
+// it asks promising, if set. After a no it returns false, and the only call allowed is Rollback.
+func (r *Incremental) SetWeightWhile(arc, weight int32, promising func() bool) bool {
+	const passes = 4
+	delta := weight - r.Weights[arc]
+	if delta == 0 {
+		return true
 	}
-	r.undo.weights = append(r.undo.weights, savedWeight{arc, old})
+	r.undo.weights = append(r.undo.weights, savedWeight{arc, r.Weights[arc]})
 	r.Weights[arc] = weight
-	nodes, arcs := len(r.Out), len(r.Head)
-	tail, head := r.Tail(arc), r.Head[arc]
-	r.Work += int64(nodes) / 2
-	for t := range nodes {
-		if weight > old {
-			if !r.nextHop[t*arcs+int(arc)] {
-				continue
-			}
-			r.focus(int32(t))
-			r.raise(tail, weight-old)
-		} else {
-			distance := weight + r.cells[t*nodes+int(head)].distance
-			if distance > r.cells[t*nodes+int(tail)].distance || distance >= Down {
-				continue
-			}
-			r.focus(int32(t))
-			r.shorten(tail, distance)
-			r.spreadDistances()
+	r.Work += int64(len(r.Out)) / 2
+	for pass := range passes {
+		if pass > 0 && promising != nil && !promising() {
+			r.exitReview = r.exitReview[:0]
+			return false
 		}
-		r.finishDestination(int32(t))
+		for t := pass; t < len(r.Out); t += passes {
+			r.reroute(int32(t), arc, delta)
+		}
 	}
 	r.reviewExits()
+	return true
+}
+
+// reroute brings one destination up to date after an arc's weight has changed by delta.
+func (r *Incremental) reroute(t, arc, delta int32) {
+	tail := r.Tail(arc)
+	if delta > 0 {
+		if !r.IsNextHop(arc, t) {
+			return
+		}
+		r.focus(t)
+		r.raise(tail, delta)
+	} else {
+		distance := r.Weights[arc] + r.Distance(r.Head[arc], t)
+		if distance > r.Distance(tail, t) || distance >= Down {
+			return
+		}
+		r.focus(t)
+		r.lower(tail, r.distance[tail]-distance)
+	}
+	r.finishDestination(t)
 }
 
 // AddDemand changes the traffic between two nodes.
@@ -133,7 +150,9 @@ func (r *Incremental) AddDemand(from, to int32, amount int64) {
 }
 
 // Distance returns the length of a shortest path, or Down.
-func (r *Incremental) Distance(from, to int32) int32 { return r.at(from, to).distance }
+func (r *Incremental) Distance(from, to int32) int32 {
+	return r.distances[int(to)*len(r.Out)+int(from)]
+}
 
 // Hops returns the number of next hops.
 func (r *Incremental) Hops(from, to int32) int { return int(r.at(from, to).hops) }
@@ -157,6 +176,7 @@ func (r *Incremental) focus(t int32) {
 	nodes, arcs := len(r.Out), len(r.Head)
 	r.base, r.arcBase = int(t)*nodes, int(t)*arcs
 	r.row = r.cells[r.base : r.base+nodes]
+	r.distance = r.distances[r.base : r.base+nodes]
 	r.hopRow = r.nextHop[r.arcBase : r.arcBase+arcs]
 }
 
@@ -167,8 +187,8 @@ func (r *Incremental) finishDestination(t int32) {
 		r.chooseHops(u)
 	}
 	if r.isExit[t] {
-		r.exitReview = append(r.exitReview, r.review...)
+		r.exitReview = append(append(r.exitReview, r.review...), r.shifted...)
 	}
-	r.review = r.review[:0]
+	r.review, r.shifted = r.review[:0], r.shifted[:0]
 	r.spreadTraffic()
 }

@@ -6,32 +6,73 @@ func (r *Incremental) raise(tail, delta int32) {
 	if r.row[tail].hops > 1 {
 		return
 	}
-	// The nodes all of whose shortest paths use that arc move away by delta, or less.
-	r.raised = append(r.raised[:0], tail)
-	for i := 0; i < len(r.raised); i++ { //nolint:intrange // the list grows
-		v := r.raised[i]
-		r.change(v).distance = min(r.row[v].distance+delta, Down)
-		r.Work += int64(len(r.Out[v]))
+	// The nodes all of whose shortest paths use that arc move away by delta, unless they find another.
+	r.shifted = append(r.shifted, tail)
+	for i := 0; i < len(r.shifted); i++ { //nolint:intrange // the list grows
+		v := r.shifted[i]
+		r.setDistance(v, min(r.distance[v]+delta, Down))
 		for _, n := range r.Out[v] {
-			if !r.hopRow[n.Arc^1] {
-				continue
-			}
-			r.addReview(n.Node)
-			r.lostHops[n.Node]++
-			if r.lostHops[n.Node] == r.row[n.Node].hops {
-				r.raised = append(r.raised, n.Node)
+			if r.hopRow[n.Arc^1] && r.losesLastHop(n.Node) {
+				r.shifted = append(r.shifted, n.Node)
 			}
 		}
 	}
 	for _, u := range r.review {
 		r.lostHops[u] = 0
 	}
-	for _, u := range r.raised {
-		shortest := r.row[u].distance
+	for _, u := range r.shifted {
+		r.Work += int64(2 + len(r.Out[u]))
+		other := int32(Down)
 		for _, n := range r.Out[u] {
-			shortest = min(shortest, r.Weights[n.Arc]+r.row[n.Node].distance)
+			if !r.hopRow[n.Arc] {
+				other = min(other, r.Weights[n.Arc]+r.distance[n.Node])
+			}
 		}
-		r.shorten(u, shortest)
+		if other <= r.distance[u] {
+			r.shorten(u, other)
+		}
+	}
+	r.spreadDistances()
+}
+
+// losesLastHop counts one of a node's next hops as longer. A node with several may keep only some.
+func (r *Incremental) losesLastHop(u int32) bool {
+	if r.row[u].hops == 1 {
+		return true
+	}
+	r.addReview(u)
+	r.lostHops[u]++
+	return r.lostHops[u] == r.row[u].hops
+}
+
+// lower updates the distances after a node has found a path that is shorter by gain, or as short.
+func (r *Incremental) lower(tail, gain int32) {
+	r.addReview(tail)
+	if gain == 0 {
+		return
+	}
+	// The nodes with a shortest path through it gain as much, and others may then follow them.
+	r.shifted = append(r.shifted, tail)
+	r.setDistance(tail, r.distance[tail]-gain)
+	for i := 0; i < len(r.shifted); i++ { //nolint:intrange // the list grows
+		for _, n := range r.Out[r.shifted[i]] {
+			if !r.hopRow[n.Arc^1] || r.inReview[n.Node] {
+				continue
+			}
+			if r.row[n.Node].hops > 1 {
+				r.addReview(n.Node)
+			}
+			r.shifted = append(r.shifted, n.Node)
+			r.setDistance(n.Node, r.distance[n.Node]-gain)
+		}
+	}
+	for _, v := range r.shifted {
+		r.Work += int64(2 + len(r.Out[v]))
+		for _, n := range r.Out[v] {
+			if d := r.distance[v] + r.Weights[n.Arc^1]; d <= r.distance[n.Node] && d < Down && !r.hopRow[n.Arc^1] {
+				r.shorten(n.Node, d)
+			}
+		}
 	}
 	r.spreadDistances()
 }
@@ -39,8 +80,8 @@ func (r *Incremental) raise(tail, delta int32) {
 // shorten offers a node a path that is no longer than its present ones.
 func (r *Incremental) shorten(u, distance int32) {
 	r.addReview(u)
-	if distance < r.row[u].distance {
-		r.change(u).distance = distance
+	if distance < r.distance[u] {
+		r.setDistance(u, distance)
 		r.queue.push(u, distance)
 	}
 }
@@ -49,12 +90,12 @@ func (r *Incremental) shorten(u, distance int32) {
 func (r *Incremental) spreadDistances() {
 	for len(r.queue) > 0 {
 		v, reached := r.queue.pop()
-		if reached != r.row[v].distance {
+		if reached != r.distance[v] {
 			continue
 		}
 		r.Work += int64(4 + len(r.Out[v]))
 		for _, n := range r.Out[v] {
-			if d := reached + r.Weights[n.Arc^1]; d <= r.row[n.Node].distance && d < Down {
+			if d := reached + r.Weights[n.Arc^1]; d <= r.distance[n.Node] && d < Down {
 				r.shorten(n.Node, d)
 			}
 		}
@@ -71,15 +112,15 @@ func (r *Incremental) addReview(u int32) {
 // chooseHops makes a node's next hops agree with the distances. If they change, it takes its
 // traffic off the old ones and is queued to send it again.
 func (r *Incremental) chooseHops(u int32) {
-	old := r.row[u]
-	if old.distance == Down {
-		old.distance = -1 // no arc matches
+	old, distance := r.row[u], r.distance[u]
+	if distance == Down {
+		distance = -1 // no arc matches
 	}
 	r.Work += int64(2 + len(r.Out[u]))
 	var hops, next int32
 	changed := false
 	for _, n := range r.Out[u] {
-		shortest := r.Weights[n.Arc]+r.row[n.Node].distance == old.distance
+		shortest := r.Weights[n.Arc]+r.distance[n.Node] == distance
 		if shortest {
 			hops++
 			next = n.Arc
@@ -153,6 +194,6 @@ func (r *Incremental) hand(u int32, amount int64) {
 func (r *Incremental) enqueue(u int32) {
 	if !r.queued[u] && r.row[u].hops > 0 {
 		r.queued[u] = true
-		r.queue.push(u, Down-r.row[u].distance)
+		r.queue.push(u, Down-r.distance[u])
 	}
 }

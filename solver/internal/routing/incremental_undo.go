@@ -10,6 +10,8 @@ type LoadChange struct {
 
 type savedWeight struct{ arc, weight int32 }
 
+type savedDistance struct{ index, distance int32 }
+
 type savedCell struct {
 	index int
 	cell
@@ -22,9 +24,10 @@ type savedExit struct {
 
 // undoLog holds what has been overwritten since the last Commit.
 type undoLog struct {
-	weights []savedWeight
-	cells   []savedCell
-	exits   []savedExit
+	weights   []savedWeight
+	distances []savedDistance
+	cells     []savedCell
+	exits     []savedExit
 	// hops and nearest list the flags that were flipped.
 	hops, nearest []int
 	ties          int
@@ -60,6 +63,11 @@ func (r *Incremental) change(u int32) *cell {
 	return c
 }
 
+func (r *Incremental) setDistance(u, distance int32) {
+	r.undo.distances = append(r.undo.distances, savedDistance{int32(r.base) + u, r.distance[u]})
+	r.distance[u] = distance
+}
+
 // ChangedLoads lists the arcs touched by the open changes. It is valid until they end.
 func (r *Incremental) ChangedLoads() []LoadChange { return r.undo.loads }
 
@@ -76,7 +84,7 @@ func (r *Incremental) Commit() {
 		l.rerouted[t] = false
 	}
 	l.weights, l.cells, l.exits = l.weights[:0], l.cells[:0], l.exits[:0]
-	l.hops, l.nearest = l.hops[:0], l.nearest[:0]
+	l.distances, l.hops, l.nearest = l.distances[:0], l.hops[:0], l.nearest[:0]
 	l.loads, l.destinations = l.loads[:0], l.destinations[:0]
 	l.ties = r.Ties
 }
@@ -86,6 +94,9 @@ func (r *Incremental) Rollback() {
 	l := &r.undo
 	for _, saved := range slices.Backward(l.weights) {
 		r.Weights[saved.arc] = saved.weight
+	}
+	for _, saved := range slices.Backward(l.distances) {
+		r.distances[saved.index] = saved.distance
 	}
 	for i := len(l.cells) - 1; i >= 0; i-- {
 		r.cells[l.cells[i].index] = l.cells[i].cell

@@ -10,15 +10,15 @@ import (
 
 // annealing is one run of simulated annealing.
 type annealing struct {
-	start []int32
-	moves int
-	// temperature and squarings are those at the start.
-	temperature float64
-	squarings   int
+	start                             []int32
+	moves                             int
+	firstTemperature, lastTemperature float64
+	// squarings is that at the start.
+	squarings int
 	// mostChanges and mostDepartures limit the state's two counts.
 	mostChanges, mostDepartures int
-	// priced makes each changed link cost something.
-	priced bool
+	// price is what a changed link costs, in temperatures.
+	price float64
 	// goodEnough, if above 0, is the peak below which only the number of changes counts.
 	goodEnough float64
 }
@@ -27,8 +27,7 @@ type annealing struct {
 type annealer struct {
 	*worker
 	annealing
-	// price is that of one changed link.
-	price, current float64
+	temperature float64
 	// record is the best that the run has reached, and pending holds its weights until a survey.
 	record  candidate
 	pending bool
@@ -40,13 +39,11 @@ func (w *worker) anneal(run annealing) {
 	a := &annealer{worker: w, annealing: run, record: candidate{peak: math.Inf(1), weights: slices.Clone(run.start)}}
 	w.load(run.start)
 	a.note()
-	size := math.Pow(typicalArcs/max(float64(w.arcs()), typicalArcs), sizePower)
-	a.price = pruningPrice * cold * size
 	began := w.phase.spent()
 	for done := 0; done < run.moves && w.proceed(); done += batchMoves {
 		// A run that would outlast its phase cools faster.
 		progress := max(float64(done)/float64(run.moves), min(1, (w.spent-began)/max(1-began, 1e-9)))
-		a.cool(progress, size)
+		a.cool(progress)
 		for i := 0; i < batchMoves && w.proceed(); i++ {
 			a.move()
 		}
@@ -54,48 +51,45 @@ func (w *worker) anneal(run annealing) {
 			a.confirm()
 		}
 	}
-	w.moves.Add(int64(run.moves))
+	w.search.moves.Add(int64(run.moves))
 	if a.pending {
 		a.confirm()
 	}
 }
 
-func (a *annealer) cool(progress, size float64) {
+func (a *annealer) cool(progress float64) {
 	first := a.annealing.squarings
 	if squarings := min(first+int(progress*float64(lastSquarings-first+1)), lastSquarings); squarings != a.state.squarings {
 		a.setExponent(squarings)
 	}
-	a.current = size * a.temperature * math.Pow(cold/a.temperature, progress)
-	switch {
-	case a.goodEnough > 0:
-		// The price settles where the peak is just good enough.
-		if a.state.peak <= a.goodEnough {
-			a.price = min(a.price*priceStep, 0.1)
-		} else {
-			a.price = max(a.price/priceStep, cold*size/10)
-		}
-		a.current = a.price / pruningPrice
-	case a.priced:
-		a.price = changePrice * a.current
-	default:
-		a.price = 0
-	}
+	size := typicalArcs / max(float64(a.arcs()), typicalArcs)
+	a.temperature = size * a.firstTemperature * math.Pow(a.lastTemperature/a.firstTemperature, progress)
 }
 
 func (a *annealer) move() {
-	c := a.propose()
-	if a.chance(revertShare) && a.price > 0 || c.link == model.None && a.goodEnough > 0 {
-		c = a.revert(a.inService)
+	if a.goodEnough > 0 && a.state.peak <= a.goodEnough && a.valid() {
+		// The other moves then have to make up for it.
+		if c := a.leastMissed(a.inService, none, math.Inf(1)); c != none {
+			a.force(c)
+			a.note()
+			return
+		}
 	}
-	if c.link == model.None {
+	var c setting
+	if a.price > 0 && a.chance(revertShare) {
+		c = a.revert(a.inService)
+	} else {
+		c = a.propose()
+	}
+	if c == none {
 		return
 	}
-	added := a.added(c, a.inService)
-	before := a.energy()
-	ceiling := before + a.current*a.random.ExpFloat64() - a.price*float64(added)
+	before, leeway := a.energy(), a.temperature*a.random.ExpFloat64()
+	ceiling := before + leeway - a.temperature*a.price*float64(a.added(c, a.inService))
 	crowded := a.crowdedBy(c)
 	if crowded != nil {
-		ceiling = before - a.current/100
+		// One change too many must be a gain, and then takes the place of another.
+		ceiling = before - a.temperature/100
 	}
 	if !(a.try(c, ceiling) <= ceiling) {
 		a.reject()
@@ -103,7 +97,7 @@ func (a *annealer) move() {
 	}
 	a.accept()
 	if crowded != nil {
-		a.makeRoom(crowded, before+a.current*a.random.ExpFloat64())
+		a.force(a.leastMissed(crowded, a.undone, before+leeway))
 	}
 	a.note()
 }
@@ -135,12 +129,12 @@ func (a *annealer) mayRevert(base []int32, link int32) bool {
 	return !a.pinned[link] && differs(a.weights, base, link) && (!a.symmetric() || base[2*link] == base[2*link+1])
 }
 
-// makeRoom follows a change that was one too many. It reverts the link that is missed least, or
-// else takes the change back.
-func (a *annealer) makeRoom(base []int32, ceiling float64) {
-	best, newcomer := a.undone, a.undone.link
+// leastMissed returns the best of some changes back to given weights. If none keeps the energy under
+// the ceiling it returns the fallback, whose link it leaves out.
+func (a *annealer) leastMissed(base []int32, fallback setting, ceiling float64) setting {
+	best := fallback
 	links := slices.DeleteFunc(changedLinks(a.weights, base), func(link int32) bool {
-		return link == newcomer || !a.mayRevert(base, link)
+		return link == fallback.link || !a.mayRevert(base, link)
 	})
 	a.random.Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
 	for _, link := range links[:min(len(links), swapCandidates)] {
@@ -150,7 +144,7 @@ func (a *annealer) makeRoom(base []int32, ceiling float64) {
 		}
 		a.reject()
 	}
-	a.force(best)
+	return best
 }
 
 // note records the state if it is the best of the run.
@@ -184,12 +178,12 @@ func (a *annealer) confirm() {
 	}
 	if a.scenarios() == 1 {
 		if a.pending {
-			a.offer(weights, a.record.peak, a.record.peak > a.failures[0].limit*(1+model.Slack))
+			a.search.offer(weights, a.record.peak, a.record.peak > a.failures[0].limit*(1+model.Slack))
 		}
 	} else if s := a.surveyOf(weights); s != nil {
 		seen := a.activateWorst(s)
 		if a.pending && len(s.tied) == 0 {
-			a.offer(weights, s.peak, s.overloaded)
+			a.search.offer(weights, s.peak, s.overloaded)
 		}
 		if !seen {
 			a.record.peak = math.Inf(1)

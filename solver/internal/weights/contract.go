@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/lp"
+	"github.com/netplanner/netplanner/solver/internal/routing"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -23,33 +24,21 @@ func (b *balancer) contract(most int) (group []int, groups int) {
 	}
 	use := func(link int) float64 { return max(b.utilization(2*link), b.utilization(2*link+1)) }
 	slices.SortStableFunc(links, func(x, y int) int { return cmp.Compare(use(x), use(y)) })
-	leader := make([]int, b.nodes())
-	for u := range leader {
-		leader[u] = u
-	}
-	find := func(u int) int {
-		for leader[u] != u {
-			leader[u] = leader[leader[u]]
-			u = leader[u]
-		}
-		return u
-	}
-	left := b.nodes()
+	parts, left := routing.NewComponents(b.nodes()), b.nodes()
 	for _, link := range links {
-		if u, v := find(int(b.graph.Head[2*link])), find(int(b.graph.Head[2*link+1])); u != v && left > most {
-			leader[u] = v
+		if left > most && parts.Join(int(b.graph.Head[2*link]), int(b.graph.Head[2*link+1])) {
 			left--
 		}
 	}
 	group = make([]int, b.nodes())
 	for u := range group {
-		if leader[u] == u {
+		if parts.Find(u) == u {
 			group[u] = groups
 			groups++
 		}
 	}
 	for u := range group {
-		group[u] = group[find(u)]
+		group[u] = group[parts.Find(u)]
 	}
 	return group, groups
 }
@@ -65,22 +54,28 @@ type contracted struct {
 	bundleOf []int
 	ends     [][2]int
 	room     []float64
-	// reaches marks the groups that are in service, and scale is the unit of traffic.
+	// reaches marks the groups that are in service.
 	reaches []bool
-	scale   float64
+	// scale is the unit of traffic, and peak that of the utilisation.
+	scale, peak float64
 }
 
-// exactLengths solves a contracted network, and returns its multipliers as arc lengths. It returns
-// nil if the engine fails or spend says no.
-func (b *balancer) exactLengths(most int, spend func(work int64) bool) []float64 {
-	c := &contracted{flowProblem: b.flowProblem}
+// contracted returns the program for at most so many groups, or nil if they have no links.
+func (b *balancer) contracted(most int) *contracted {
+	c := &contracted{flowProblem: b.flowProblem, peak: b.peak}
 	c.group, c.groups = b.contract(most)
 	c.addBundles()
 	if len(c.ends) == 0 {
 		return nil
 	}
 	c.scale = slices.Max(c.room) * b.peak
-	c.addFlows(b.peak)
+	c.addFlows()
+	return c
+}
+
+// solve returns the multipliers as arc lengths, and the engine's word for the optimum, which proves
+// nothing. The lengths are nil if the engine fails or spend says no.
+func (c *contracted) solve(spend func(work int64) bool) (lengths []float64, optimum float64) {
 	engine := lp.New()
 	defer engine.Close()
 	engine.Load(&c.Model)
@@ -88,13 +83,13 @@ func (b *balancer) exactLengths(most int, spend func(work int64) bool) []float64
 		solution := engine.Solve(lp.Limits{Iterations: simplexSteps})
 		if solution.Status == lp.Optimal {
 			spend(int64(solution.Iterations+simplexSteps/10) * int64(len(c.Cost)+len(c.Rows)))
-			return c.lengths(solution.Duals[c.groups*c.groups:])
+			return c.lengths(solution.Duals[c.groups*c.groups:]), solution.Objective * c.peak
 		}
 		if solution.Status != lp.Stopped || !spend(simplexSteps*int64(len(c.Cost)+len(c.Rows))) {
 			break
 		}
 	}
-	return nil
+	return nil, 0
 }
 
 func (c *contracted) addBundles() {
@@ -116,9 +111,8 @@ func (c *contracted) addBundles() {
 	}
 }
 
-// addFlows writes a row for each destination and group, and then one for each bundle. The
-// utilisation is in units of peak.
-func (c *contracted) addFlows(peak float64) {
+// addFlows writes a row for each destination and group, and then one for each bundle.
+func (c *contracted) addFlows() {
 	c.Rows = make([]lp.Row, c.groups*c.groups+len(c.ends))
 	for t := range c.nodes() {
 		for u, amount := range c.demand.Pairs[t*c.nodes():][:c.nodes()] {
@@ -132,7 +126,7 @@ func (c *contracted) addFlows(peak float64) {
 	for bundle, ends := range c.ends {
 		load := &c.Rows[c.groups*c.groups+bundle]
 		load.Lower = math.Inf(-1)
-		load.Add(utilization, -c.room[bundle]*peak/c.scale)
+		load.Add(utilization, -c.room[bundle]*c.peak/c.scale)
 		for t := range c.groups {
 			out := c.conservation(ends[0], t)
 			if out == nil {

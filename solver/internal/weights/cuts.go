@@ -51,7 +51,8 @@ func (f *flowProblem) sweep(order []int32) (best *cut) {
 		for _, v := range order[i+1:] {
 			pairs += f.demand.Pairs[int(u)*f.nodes()+int(v)]
 		}
-		c := cut{traffic: float64(pairs + f.exitTrafficInto(inside, order))}
+		c := cut{traffic: float64(pairs)}
+		f.eachExitFlowInto(inside, order, func(amount int64) { c.traffic += float64(amount) })
 		for _, arc := range f.arcsInto(inside) {
 			c.room += f.capacity[arc]
 		}
@@ -63,22 +64,22 @@ func (f *flowProblem) sweep(order []int32) (best *cut) {
 	return best
 }
 
-// exitTrafficInto is the traffic with exits all of whose gateways in service are on the other side.
-func (f *flowProblem) exitTrafficInto(inside []bool, nodes []int32) (traffic int64) {
+// eachExitFlowInto visits the nodes' traffic with exits that must enter a set, since all gateways in
+// service are on the other side.
+func (f *flowProblem) eachExitFlowInto(inside []bool, nodes []int32, visit func(amount int64)) {
 	for exit, gateways := range f.exits {
 		within := slices.ContainsFunc(gateways, func(g int32) bool { return f.inOperation(g) && inside[g] })
 		beyond := slices.ContainsFunc(gateways, func(g int32) bool { return f.inOperation(g) && !inside[g] })
 		for _, u := range nodes {
 			flow := f.demand.Exits[exit*f.nodes()+int(u)]
 			if inside[u] && beyond && !within {
-				traffic += flow.In
+				visit(flow.In)
 			}
 			if !inside[u] && within && !beyond {
-				traffic += flow.Out
+				visit(flow.Out)
 			}
 		}
 	}
-	return traffic
 }
 
 func (f *flowProblem) arcsInto(inside []bool) []int32 {

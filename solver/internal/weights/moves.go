@@ -78,7 +78,7 @@ func (m *mover) nudge(arc int32) setting {
 // busyArc draws a scenario and an arc by their terms, or at times the busiest of a few arcs.
 func (m *mover) busyArc() (*routing.Incremental, int32) {
 	left, a := m.random.Float64()*m.sum, m.active[0]
-	for _, a = range m.active {
+	for m.aimed, a = range m.active {
 		if left < a.sum {
 			break
 		}
@@ -172,7 +172,7 @@ func (m *mover) slack(routes *routing.Incremental, arc, t int32) int32 {
 func (m *mover) alternative(routes *routing.Incremental, used, t int32) int32 {
 	best, least := int32(model.None), int32(model.MaxWeight)
 	for _, out := range m.graph.Out[m.graph.Tail(used)] {
-		if out.Arc == used || routes.IsNextHop(out.Arc^1, t) && m.chance(0.8) || best != model.None && m.chance(overlookShare) {
+		if out.Arc == used || routes.IsNextHop(out.Arc^1, t) && !m.chance(turnBackShare) || best != model.None && m.chance(overlookShare) {
 			continue
 		}
 		if slack := m.slack(routes, out.Arc, t); slack < least || slack == least && m.chance(0.5) {

@@ -2,6 +2,7 @@ package weights
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -95,42 +96,62 @@ func (p *proof) known(index int) float64 {
 func (p *proof) examine(w *worker, index int) {
 	level, f := p.effort[index], p.newFlowProblem(p.scenarioAt(index))
 	p.effort[index]++
+	splitPeak := p.trySplitFlows(w, f, level, p.known(index))
 	if level == 0 {
-		p.boundBySplitting(w, f)
+		f.packedSides(func(inside []bool) bool { return p.tryPacking(w, f, inside) })
 	}
-	b := f.balance(firstPasses<<level, p.known(index), w.spend)
+	p.ceiling[index] = min(p.ceiling[index], splitPeak)
+}
+
+// trySplitFlows returns a utilisation past which split flows can prove nothing more.
+func (p *proof) trySplitFlows(w *worker, f *flowProblem, level int, known float64) (ceiling float64) {
+	b := f.balance(firstPasses<<level, known, w.spend)
 	if b == nil {
-		return
+		return math.Inf(1)
 	}
-	p.ceiling[index] = min(p.ceiling[index], b.peak)
-	if !p.promises(index) {
-		return
+	if b.peak <= known {
+		return b.peak
 	}
 	p.try(w, f, b.lengths)
-	if groups := firstGroups << level; w.proceed() {
-		lengths := b.exactLengths(groups, w.spend)
-		if lengths == nil {
-			return
-		}
-		p.try(w, f, lengths)
-		if groups >= f.nodes() {
-			p.effort[index] = lastLevel + 1
-		}
+	groups := firstGroups << level
+	program := b.contracted(groups)
+	if program == nil || !w.spend(int64(f.nodes()*f.nodes())) {
+		return b.peak
 	}
+	lengths, _ := program.solve(w.spend)
+	if lengths == nil {
+		return b.peak
+	}
+	p.try(w, f, lengths)
+	if groups >= f.nodes() {
+		return 0
+	}
+	return b.peak
 }
 
 // try certifies some lengths, and the narrowest cut that they point to.
 func (p *proof) try(w *worker, f *flowProblem, lengths []float64) {
 	p.prove(f, f.certify(lengths), f.describeLengths(lengths))
-	if !w.spend(f.treeWork() * int64(f.nodes())) {
-		if p.Shortfall() == nil || w.phase.ctx.Err() != nil {
-			return
-		}
+	// The cut is wanted even once the bound has ended the phase.
+	if w.phase.ctx.Err() != nil {
+		return
 	}
 	if c := f.narrowestCut(lengths); c != nil {
 		p.prove(f, f.certify(f.lengthsOf(c)), f.describeCut(c))
+		if !f.allowsTies() {
+			p.tryPacking(w, f, c.inside)
+		}
 	}
-	w.spend(2 * f.treeWork() * int64(f.nodes()))
+	w.spend(3 * f.treeWork() * int64(f.nodes()))
 }
 
-func (p *proof) boundBySplitting(w *worker, f *flowProblem) {}
+// tryPacking raises the bound by how routers divide traffic, and reports whether to go on.
+func (p *proof) tryPacking(w *worker, f *flowProblem, inside []bool) bool {
+	if bound, c := f.pack(inside, min(p.Bound(), f.failure.limit)); bound > 0 {
+		p.prove(f, bound, func(s *Shortfall) {
+			f.describeCut(c)(s)
+			s.Unsplit = c.utilization() < bound
+		})
+	}
+	return w.spend(int64(2*f.arcs() + 8*f.nodes()))
+}

@@ -94,21 +94,21 @@ func (p *phase) run(tasks iter.Seq[task]) {
 	threads.Wait()
 }
 
-// lowering lists rounds of runs, each round twice as long as the one before, and the steps of the proof.
+// lowering lists rounds of runs, each round longer than the one before, and the steps of the proof.
 func (s *Search) lowering() iter.Seq[task] {
 	return func(yield func(task) bool) {
 		fixed := s.Fixed() != nil
 		if fixed && s.lowest() != nil {
 			s.raiseBound(s.lowest().peak * (1 - rounding))
 		}
+		moves := max(firstMovesPerArc*s.arcs(), batchMoves)
 		for round := 0; ; round++ {
-			moves := max(firstMovesPerArc*s.arcs(), batchMoves) << min(round, 24)
 			tasks := []task{s.proof.advance}
 			if !fixed {
-				tasks = append(tasks, s.fromService(moves), s.fromScratch(moves), s.fromBest(moves))
+				tasks = append(tasks, s.fromScratch(moves), s.fromService(moves), s.fromBest(moves))
 			}
 			if round == 0 && len(s.free) > 0 {
-				tasks = slices.Insert(tasks, 1, s.budgets(0.25))
+				tasks = slices.Insert(tasks, min(2, len(tasks)), s.budgets(0.25))
 			}
 			for _, t := range tasks {
 				if !yield(t) {
@@ -118,6 +118,7 @@ func (s *Search) lowering() iter.Seq[task] {
 			if s.proof.ended() && (fixed || s.stalled()) || fixed && round > lastLevel {
 				return
 			}
+			moves = min(moves*growth, math.MaxInt32/growth)
 		}
 	}
 }
@@ -129,9 +130,9 @@ func (s *Search) stalled() bool {
 	return s.moves.Load() > movesPerArcSquared*int64(s.arcs()*s.arcs())+patience*s.lastGain.Load()
 }
 
-func (s *Search) unbounded(start []int32, moves int) annealing {
+func (s *Search) newRun(start []int32, moves int) annealing {
 	return annealing{
-		start: start, moves: moves, temperature: hot, squarings: firstSquarings,
+		start: start, moves: moves, firstTemperature: hot, lastTemperature: cold, squarings: firstSquarings,
 		mostChanges: model.Unlimited, mostDepartures: s.mostChanges,
 	}
 }
@@ -139,24 +140,31 @@ func (s *Search) unbounded(start []int32, moves int) annealing {
 // fromService changes the weights in service, and only where that pays.
 func (s *Search) fromService(moves int) task {
 	return func(w *worker) {
-		start := s.allowed
-		if len(changedLinks(start, s.installed)) > s.mostChanges {
-			start = s.legalized(s.installed)
-		}
-		run := s.unbounded(start, moves)
-		run.priced = true
-		w.anneal(run)
+		run := s.newRun(s.withinLimit(s.allowed), moves)
+		run.price = changePrice
+		s.annealAfresh(w, run)
 	}
 }
 
 func (s *Search) fromScratch(moves int) task {
-	return func(w *worker) {
-		start := w.fresh()
-		if len(changedLinks(start, s.installed)) > s.mostChanges {
-			start = s.legalized(s.installed)
-		}
-		w.anneal(s.unbounded(start, moves))
+	return func(w *worker) { s.annealAfresh(w, s.newRun(s.withinLimit(w.fresh()), moves)) }
+}
+
+// annealAfresh gives way to the best weights where too little of the phase is left to catch up.
+func (s *Search) annealAfresh(w *worker, run annealing) {
+	if w.spent > lateShare && s.lowest() != nil {
+		s.fromBest(run.moves)(w)
+		return
 	}
+	w.anneal(run)
+}
+
+// withinLimit returns some weights, or the installed ones if those break maxWeightChanges.
+func (s *Search) withinLimit(weights []int32) []int32 {
+	if len(changedLinks(weights, s.installed)) > s.mostChanges {
+		return s.legalized(s.installed)
+	}
+	return weights
 }
 
 func (s *Search) fromBest(moves int) task {
@@ -166,8 +174,8 @@ func (s *Search) fromBest(moves int) task {
 			s.fromScratch(moves)(w)
 			return
 		}
-		run := s.unbounded(best.weights, moves)
-		run.temperature, run.squarings, run.priced = warm, warmSquarings, true
+		run := s.newRun(best.weights, moves)
+		run.firstTemperature, run.squarings, run.price = warm, warmSquarings, changePrice
 		w.anneal(run)
 	}
 }
@@ -184,10 +192,10 @@ func (s *Search) budgets(effort float64) task {
 			if !w.proceed() || len(changedLinks(start, s.inService)) > changes {
 				continue
 			}
-			w.anneal(annealing{
-				start: start, moves: int(effort * movesPerRootOfChanges * math.Sqrt(float64(changes))),
-				temperature: hot, squarings: warmSquarings, mostChanges: changes, mostDepartures: model.Unlimited, priced: true,
-			})
+			run := s.newRun(start, int(effort*movesPerRootOfChanges*math.Sqrt(float64(changes))))
+			run.squarings, run.price = warmSquarings, changePrice
+			run.mostChanges, run.mostDepartures = changes, model.Unlimited
+			w.anneal(run)
 		}
 	}
 }
@@ -222,10 +230,11 @@ func (s *Search) prune(moves int, afresh bool) task {
 		if c.changes == 0 || s.Fixed() != nil {
 			return
 		}
-		run := s.unbounded(c.weights, moves)
-		if afresh && len(changedLinks(s.allowed, s.installed)) <= s.mostChanges {
-			run.start = s.allowed
+		run := s.newRun(c.weights, moves)
+		if afresh {
+			run.start = s.withinLimit(s.allowed)
 		}
+		run.firstTemperature, run.lastTemperature, run.price = mild, mild, pruningPrice
 		run.squarings, run.goodEnough = lastSquarings-1, max(goodEnough, math.SmallestNonzeroFloat64)
 		w.anneal(run)
 	}

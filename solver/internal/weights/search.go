@@ -30,14 +30,12 @@ type Options struct {
 	Start *model.Design
 }
 
-// counters measure a search. lastGain is the value of moves when the peak last fell noticeably.
-type counters struct{ workDone, moves, lastGain atomic.Int64 }
-
 // Search looks for weights and a bound. Best may be called while it runs.
 type Search struct {
 	*Network
 	options Options
-	counters
+	// lastGain is the value of moves when the peak last fell noticeably.
+	workDone, moves, lastGain atomic.Int64
 	// first is the survey of the weights in service, made legal.
 	first   *survey
 	proof   *proof

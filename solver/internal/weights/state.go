@@ -44,6 +44,8 @@ type state struct {
 	squarings             int
 	reference, negligible float64
 	sum, peak             float64
+	// aimed is the active scenario that the next change is meant to relieve.
+	aimed int
 	// tried is the open change, undone is what it replaced, and measured lists the destinations
 	// whose delays include it.
 	tried, undone setting
@@ -169,17 +171,22 @@ func (s *state) congestion(sum float64) float64 {
 // energy is what a search lowers. One broken rule outweighs any likely gain in congestion.
 func (s *state) energy() float64 { return s.congestion(s.sum) + float64(s.ties()) + s.tooSlow }
 
-// try makes a change and returns the energy, or +Inf once that is sure to pass the ceiling. Call
+// try makes a change and returns the energy, or +Inf once that is likely to pass the ceiling. Call
 // accept or reject next.
 func (s *state) try(c setting, ceiling float64) float64 {
 	s.tried, s.undone = c, settingOf(s.weights, c.link)
 	s.triedTooSlow, s.measured = s.tooSlow, s.measured[:0]
 	s.extraWork += 60
-	most := math.Exp((ceiling - math.Log(s.reference)) * s.exponent())
-	sum := 0.0
-	for _, a := range s.active {
-		sum += s.apply(a, c)
-		if sum > most {
+	// A part of the destinations or scenarios that makes things clearly worse ends the trial.
+	hopeless := math.Exp((ceiling-math.Log(s.reference))*s.exponent()) * (1 + hopelessMargin)
+	sum := s.sum
+	for i := range s.active {
+		a := s.active[(s.aimed+i)%len(s.active)]
+		if !s.apply(a, c, func() bool { return sum+s.gain(a) <= hopeless }) {
+			return math.Inf(1)
+		}
+		sum += s.gain(a)
+		if sum > hopeless {
 			return math.Inf(1)
 		}
 	}
@@ -195,16 +202,19 @@ func (s *state) try(c setting, ceiling float64) float64 {
 	return energy + s.triedTooSlow
 }
 
-// apply opens a change in one scenario, and returns the sum of its terms.
-func (s *state) apply(a *active, c setting) float64 {
-	if a.routes.Weights[2*c.link] != routing.Down {
-		a.routes.SetWeight(2*c.link, c.forward)
-		a.routes.SetWeight(2*c.link+1, c.reverse)
-	}
-	sum := a.sum
+// apply opens a change in one scenario, unless promising says no on the way.
+func (s *state) apply(a *active, c setting, promising func() bool) bool {
+	r := a.routes
+	return r.Weights[2*c.link] == routing.Down ||
+		r.SetWeightWhile(2*c.link, c.forward, promising) && r.SetWeightWhile(2*c.link+1, c.reverse, promising)
+}
+
+// gain is what the open change adds to a scenario's terms.
+func (s *state) gain(a *active) (sum float64) {
 	for _, changed := range a.routes.ChangedLoads() {
 		sum += s.term(changed.Arc, a.routes.Loads[changed.Arc]) - a.terms[changed.Arc]
 	}
+	s.extraWork += int64(len(a.routes.ChangedLoads()))
 	return sum
 }
 
@@ -243,7 +253,8 @@ func (s *state) reject() {
 // probe returns the peak and the sum of the terms that a change would give.
 func (s *state) probe(c setting) (peak, sum float64) {
 	for _, a := range s.active {
-		sum += s.apply(a, c)
+		s.apply(a, c, nil)
+		sum += a.sum + s.gain(a)
 		peak = max(peak, s.Network.peak(a.routes.Loads))
 		a.routes.Rollback()
 	}

@@ -1,59 +1,68 @@
 package weights
 
 // The shares of the moves.
-var (
+const (
 	// repairShare aims at a broken rule while there is one, and randomShare at any arc.
-	repairShare = 0.7
-	randomShare = 0.15
+	repairShare, randomShare = 0.7, 0.15
 	// The other moves start from a busy arc: by its term of the norm, or as the winner of a tournament.
-	tournamentShare = 0.3
-	tournamentSize  = 8
+	tournamentShare, tournamentSize = 0.3, 8
 	// nudgeShare raises that arc by a random step, and exitShare aims at the choice of a gateway.
-	nudgeShare = 0.1
-	exitShare  = 0.2
+	nudgeShare, exitShare = 0.1, 0.2
 	// upstreamShare is the chance to look for a detour one hop farther back, and downstreamShare
 	// that of changing a weight past the first arc.
-	upstreamShare   = 0.5
-	downstreamShare = 0.25
-	// overlookShare is the chance to overlook a detour, and tieShare that of splitting over it.
-	overlookShare = 0.2
-	tieShare      = 0.5
-	// A change passes its breakpoint by up to the weight over marginDivisor.
-	marginDivisor = int32(30)
+	upstreamShare, downstreamShare = 0.5, 0.25
+	// overlookShare is the chance to overlook a detour, and turnBackShare that of trying one that
+	// starts with a node whose own path leads back.
+	overlookShare, turnBackShare = 0.2, 0.2
+	// tieShare splits traffic over a detour. Other changes pass their breakpoint by up to the weight
+	// over marginDivisor.
+	tieShare, marginDivisor = 0.5, 30
 	// revertShare gives a changed link its old weights.
 	revertShare = 0.1
+	// swapCandidates is how many changed links are tried as the one to revert.
+	swapCandidates = 10
+	// hopelessMargin is the share by which a part of a trial may pass the sum that would be accepted.
+	hopelessMargin = 0.02
 )
 
-// The course of an annealing run. Temperatures and prices are shares of the utilisation.
-var (
-	hot, warm, cold = 1e-2, 3e-3, 2e-4
-	// Temperatures are for typicalArcs. Each arc of a larger network matters less.
-	typicalArcs = 150.0
-	sizePower   = 1.0
-	// The exponent of the norm rises from 2^firstSquarings to 2^lastSquarings.
-	firstSquarings, warmSquarings, lastSquarings = 3, 4, 7
-	// changePrice is what a changed link costs, in temperatures, and pruningPrice what it costs once
-	// the utilisation is good enough. priceStep adjusts the latter after each batch.
-	changePrice      = 1.0
-	pruningPrice     = 5.0
-	priceStep        = 1.03
-	freshScale       = 20.0
-	firstMovesPerArc = 20
-)
-
+// The course of an annealing run. Temperatures are shares of the utilisation.
 const (
+	// A run cools from hot, or from warm if it starts at the best weights, to cold. One that only
+	// sheds changes stays at mild.
+	hot, warm, mild, cold = 1e-2, 3e-3, 1e-3, 2e-4
+	// Temperatures are for up to typicalArcs. Each arc of a larger network matters less.
+	typicalArcs = 150
+	// The exponent of the norm rises from 2^firstSquarings, or 2^warmSquarings, to 2^lastSquarings.
+	firstSquarings, warmSquarings, lastSquarings = 3, 4, 7
+	// A changed link costs changePrice temperatures, or pruningPrice in a run that sheds changes.
+	changePrice, pruningPrice = 1, 4
 	// batchMoves are made between two updates of the temperature.
 	batchMoves = 32
-	// swapCandidates is how many changed links are tried as the one that makes room for another.
-	swapCandidates = 10
-	// mostActive limits the scenarios that a search keeps routed, and fewScenarios are all kept.
-	mostActive, fewScenarios = 32, 8
-	// stepWork is one step of a work limit: some tens of milliseconds. The clock is read after tickWork.
-	stepWork, tickWork = 4_000_000, 100_000
-	// surveyPause is the work of a search between two surveys, as a multiple of that of one.
-	surveyPause = 3
+)
+
+// Fresh weights.
+const (
+	// A typical link gets smallScale where ties are welcome, and else largeScale, give or take noise.
+	smallScale, largeScale, noise = 20, 2000, 0.3
+	// Weights follow the capacity to a power between these, up to widestRatio.
+	leastPower, greatestPower, widestRatio = 0.2, 0.7, 20
+	// slowestRatio is the weight of the slowest link, in typical ones, where weights follow the delay.
+	slowestRatio = 10
+)
+
+// The course of a search.
+const (
+	// The first runs make firstMovesPerArc, and each round growth times as many. After lateShare of
+	// a phase, no run starts afresh.
+	firstMovesPerArc, growth, lateShare = 20, 3, 0.75
 	// searchShare of a limit goes to the utilisation, and the rest to making do with fewer changes.
 	searchShare = 0.8
+	// mostActive limits the scenarios that a search keeps routed, and fewScenarios are all kept.
+	mostActive, fewScenarios = 32, 8
+	// surveyPause is the work of a search between two surveys, as a multiple of that of one.
+	surveyPause = 3
+	// stepWork is one step of a work limit: some tens of milliseconds. The clock is read after tickWork.
+	stepWork, tickWork = 4_000_000, 100_000
 	// aboutAsGood is the share of utilisation that is given up for fewer changes, unless a policy says.
 	aboutAsGood = 0.002
 	// optimalGap is the share by which a bound may fall short, through rounding, of a proven optimum.

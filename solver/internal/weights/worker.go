@@ -2,7 +2,6 @@ package weights
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -37,7 +36,6 @@ type worker struct {
 	*mover
 	search *Search
 	phase  *phase
-	*counters
 	// scratch serves surveys, and is made when the first needs it.
 	scratch *routing.Incremental
 	// mostActive limits the state's scenarios.
@@ -53,7 +51,7 @@ func (s *Search) newWorker(number int) *worker {
 	seed := rand.NewPCG(uint64(s.options.Seed), uint64(s.options.Part)<<16|uint64(number))
 	affordable := s.options.MemoryLimit / 2 / int64(s.options.Threads) / routing.IncrementalBytes(s.graph)
 	return &worker{
-		mover: &mover{state: newState(s.Network), random: rand.New(seed)}, search: s, counters: &s.counters,
+		mover: &mover{state: newState(s.Network), random: rand.New(seed)}, search: s,
 		mostActive: int(min(max(affordable-1, 2), mostActive)),
 	}
 }
@@ -86,7 +84,7 @@ func (w *worker) spend(work int64) bool {
 
 func (w *worker) tick() {
 	work := w.work()
-	w.workDone.Add(work - w.reported)
+	w.search.workDone.Add(work - w.reported)
 	w.reported, w.spent = work, w.phase.spent()
 	w.over = w.spent >= 1 || w.phase.ctx.Err() != nil || w.phase.done != nil && w.phase.done()
 }
@@ -136,32 +134,4 @@ func (w *worker) activateWorst(s *survey) (seen bool) {
 		w.activate(s.tied[w.random.IntN(len(s.tied))], w.mostActive)
 	}
 	return seen && len(s.tied) == 0
-}
-
-func (w *worker) offer(weights []int32, peak float64, overloaded bool) {
-	w.search.offer(weights, peak, overloaded)
-}
-
-// fresh returns weights that owe nothing to those in service: by a power of the capacity or, now and
-// then where delay is limited, by delay.
-func (w *worker) fresh() []int32 {
-	scale, noise := freshScale, 0.0
-	if !w.allowsTies() {
-		scale, noise = 2000, 0.3
-	}
-	// At the scale of the weights in service, single links can return to those.
-	scale = max(scale, float64(slices.Sorted(slices.Values(w.inService))[w.arcs()/2]))
-	weights := make([]int32, w.arcs())
-	if w.delays != nil && (w.search.lowest() == nil || w.chance(0.5)) {
-		slowest := max(slices.Max(w.delays.arcMs), math.SmallestNonzeroFloat64)
-		for arc, ms := range w.delays.arcMs {
-			weights[arc] = clampWeight(scale * (10*(ms/slowest) + noise/30*w.random.Float64()))
-		}
-		return w.legalized(weights)
-	}
-	typical, power := slices.Sorted(slices.Values(w.capacity))[w.arcs()/2], 0.2+0.5*w.random.Float64()
-	for arc, capacity := range w.capacity {
-		weights[arc] = clampWeight(scale * min(math.Pow(typical/capacity, power), 20) * (1 + noise*w.random.Float64()))
-	}
-	return w.legalized(weights)
 }
