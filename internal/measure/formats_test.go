@@ -126,7 +126,7 @@ func TestErrorsNameThePlaceAndTheRemedy(t *testing.T) {
 		"from,to,mbps\na,b,-1":                  "is negative",
 		"from,to,rate\na,b,5MB/s":               "looks like bytes",
 		"from,to,mbps\na,,1":                    "line 2, column 2: the location is missing",
-		"from,to,packets\na,b,1":                "line 1: the header has no rate column",
+		"from,to,packets\na,b,1":                "line 1: is not traffic: the header has no rate column",
 		"from,to,in_mbps,out_mbps\na,b,1,2":     "columns 3 and 4 may both hold the traffic",
 		"from,to,to,mbps\na,b,a,1":              "a later column has the same name",
 		"from,to,mbps\n":                        "hold no samples",
@@ -137,7 +137,7 @@ func TestErrorsNameThePlaceAndTheRemedy(t *testing.T) {
 
 		prometheus(`"src": "a", "dst": "b"`, "5"):                            `line 2: "5" has no unit`,
 		prometheus(`"x": "a", "y": "b"`, "5"):                                "set spec.traffic.measurements.fromLabel",
-		prometheus(`"__name__": "bytes_total", "src": "a", "dst": "b"`, "5"): "is a counter",
+		prometheus(`"__name__": "bytes_total", "src": "a", "dst": "b"`, "5"): "are a counter",
 		prometheus(`"src": "a", "dst": "b"`, "5M")[:40]:                      "ends too early",
 		`{"status": "error", "error": "timeout"}`:                            `the query failed: "timeout"`,
 		`{"data": {"resultType": "scalar", "result": [1, "2"]}}`:             "the query gave one value",

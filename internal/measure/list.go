@@ -1,149 +1,54 @@
 package measure
 
 import (
-	"errors"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/rate"
 	"github.com/netplanner/netplanner/internal/textfile"
 )
 
-// The names of columns and labels, as keywords, with the preferred one first.
-var (
-	fromNames  = []string{"from", "source", "src", "peersrcip", "peeripsrc", "origin", "sourcenode", "srcnode", "srcip"}
-	toNames    = []string{"to", "target", "destination", "dst", "dest", "peerdstip", "peeripdst", "targetnode", "dstnode", "dstip"}
-	timeNames  = []string{"time", "timestamp", "datetime", "timeutc", "timestamputc", "ts", "stampinserted", "unixtime", "epoch", "starttime", "endtime"}
-	rateNames  = []string{"rate", "bps", "kbps", "mbps", "gbps"}
-	valueNames = []string{"value", "traffic", "demand", "demandvalue", "bandwidth", "throughput", "load"}
-)
-
-// remarkedTime is a heading such as "Time (local)" or "timestamp_ms".
-var remarkedTime = regexp.MustCompile(`(?i)^time(stamp)?\s*([(\[]|[ _](ms|s|local)$)`)
-
-// listColumns are the columns of a table with one sample a row, such as pmacct's. Absent ones are -1.
-type listColumns struct{ from, to, rate, unit, date, time int }
-
-func keywords(cells []string) []string {
-	words := make([]string, len(cells))
-	for i, cell := range cells {
-		words[i] = textfile.Keyword(cell)
-	}
-	return words
-}
-
-func findColumn(words []string, names ...string) int {
-	for _, name := range names {
-		if i := slices.Index(words, name); i >= 0 && name != "" {
-			return i
-		}
-	}
-	return -1
-}
-
-func (c *Collector) endColumns(words []string) (from, to int) {
-	find := func(label string, usual []string) int {
-		return findColumn(words, append([]string{textfile.Keyword(label)}, usual...)...)
-	}
-	return find(c.settings.FromLabel, fromNames), find(c.settings.ToLabel, toNames)
-}
-
-func (c *Collector) hasEnds(cells []string) bool {
-	from, to := c.endColumns(keywords(cells))
-	return from >= 0 && to >= 0 && from != to
-}
-
-func (c *Collector) isListHeader(cells []string) bool {
-	return c.hasEnds(cells) && len(rateColumns(cells)) > 0
-}
-
-// rateColumns returns the columns that have the best claim to hold the traffic.
-func rateColumns(cells []string) []int {
-	var best []int
-	bestRank := 0
-	for i, cell := range cells {
-		rank := 0
-		switch word, unit := textfile.Keyword(cell), textfile.UnitOf(cell); {
-		case slices.Contains(rateNames, word):
-			rank = 4
-		case unit.Known && !unit.Volume:
-			rank = 3
-		case unit.Known:
-			rank = 2
-		case slices.Contains(valueNames, word):
-			rank = 1
-		}
-		if rank > bestRank {
-			best, bestRank = nil, rank
-		}
-		if rank == bestRank && rank > 0 {
-			best = append(best, i)
-		}
-	}
-	return best
-}
-
-func (c *Collector) listColumns(table *textfile.Table) (listColumns, error) {
-	words, rates := keywords(table.Header.Cells), rateColumns(table.Header.Cells)
-	if len(rates) > 1 {
-		return listColumns{}, table.Errorf(table.Header.Line, "columns %d and %d may both hold the traffic; keep one, or name it rate",
-			rates[0]+1, rates[1]+1)
-	}
-	columns := listColumns{
-		rate: rates[0], unit: findColumn(words, "unit", "units"),
-		date: findColumn(words, "date", "day"), time: findColumn(words, timeNames...),
-	}
-	if columns.time < 0 {
-		columns.time = slices.IndexFunc(table.Header.Cells, remarkedTime.MatchString)
-	}
-	columns.from, columns.to = c.endColumns(words)
-	for _, i := range []int{columns.from, columns.to, columns.time} {
-		if i >= 0 && slices.Contains(words[i+1:], words[i]) {
-			return columns, table.CellErrorf(table.Header, i, "a later column has the same name")
-		}
-	}
-	return columns, nil
-}
-
-// when returns a row's time, which may be spread over a date and a time column.
-func (l listColumns) when(row textfile.Row) string {
-	const longestClock = len("12:00:00.000+00:00")
-	date, clock := row.Cell(l.date), row.Cell(l.time)
-	switch colon := strings.IndexByte(clock, ':'); {
-	case clock == "":
-		return date
-	case date != "" && colon > 0 && colon <= 2 && len(clock) <= longestClock:
-		return date + " " + clock
-	}
-	return clock
-}
-
-// list reads the rows of one table.
+// list reads a table with one sample a row.
 type list struct {
 	*Collector
-	listColumns
+	layout
 	table *textfile.Table
-	rates *textfile.Rates
-	times textfile.Times
+	// headings has the hash of each column's keyword.
+	headings []uint64
+	rates    *textfile.Rates
 	// fileUnit applies to the rows that name none; rowUnits remembers those that rows name.
 	fileUnit textfile.Unit
 	rowUnits map[string]textfile.Unit
+	// quantity has that of rates and that of volumes, once a row has had one.
+	quantity [2]*uint8
+	times    textfile.Times
+	blocks   blocks
+	// rewinds counts how often the times went back, as where exports were joined.
+	rewinds    int
+	lastMoment int64
+	// tinyLine is the first with a bare number of a few bit/s, and largest the highest value.
+	tinyLine int
+	largest  float64
 }
 
-func (c *Collector) readList(table *textfile.Table) error {
-	columns, err := c.listColumns(table)
+func (c *Collector) readList(table *textfile.Table, format string) error {
+	columns, err := c.layoutOf(table)
 	if err != nil {
 		return err
 	}
+	c.file.source = columns.source(format, table.Header.Cells)
+	l := list{Collector: c, layout: columns, table: table, rowUnits: map[string]textfile.Unit{}}
+	for _, word := range keywords(table.Header.Cells) {
+		l.headings = append(l.headings, hash(word))
+	}
 	heading := table.Header.Cells[columns.rate]
-	l := list{Collector: c, listColumns: columns, table: table, rowUnits: map[string]textfile.Unit{}}
-	l.rates = c.settings.rates(textfile.UnitOf(heading))
-	l.rates.Numbers, l.rates.WholeIsBits = c.settings.numbers(table, columns.rate), textfile.Keyword(heading) == "rate"
-	l.fileUnit, c.file.parts = l.rates.Unit, l.rates.Unit.Volume
-	l.times = textfile.Times{
-		Order: string(c.settings.DateOrder), Setting: c.settings.name("dateOrder", "--date-order"), Others: l.allTimes,
-		Lenient: c.settings.Window == 0 && c.settings.Statistic != v1alpha1.Latest,
+	l.rates = c.settings.rates(unitOfMetric(heading))
+	l.rates.Numbers = c.settings.numbers(table, columns.rate)
+	l.rates.WholeIsBits = textfile.Keyword(heading) == "rate"
+	l.fileUnit = l.rates.Unit
+	l.times = textfile.Times{Order: string(c.settings.DateOrder), Setting: c.settings.name("dateOrder"), Others: l.allTimes, Lenient: !c.settings.needsOrder()}
+	if l.fileUnit.Volume && !l.isBinnedOrCounter() {
+		c.file.repeats = flowsAdd
 	}
 	for row, err := range table.Rows() {
 		if err == nil {
@@ -153,80 +58,102 @@ func (c *Collector) readList(table *textfile.Table) error {
 			return err
 		}
 	}
-	c.guessedDates = c.guessedDates || l.times.Guessed
+	l.finish()
 	return nil
 }
 
-func (l *list) allTimes(yield func(string) bool) {
-	for row, err := range l.table.Rows() {
-		if err != nil || !yield(l.when(row)) {
-			return
-		}
+// isBinnedOrCounter tells that a series has one row for each time, so that an equal row is a repeat.
+func (l *list) isBinnedOrCounter() bool {
+	return textfile.Keyword(l.table.Header.Cell(l.time)) == "stampinserted" ||
+		l.settings.Counters != nil && *l.settings.Counters || counterName.MatchString(l.table.Header.Cells[l.rate])
+}
+
+func (l *list) finish() {
+	if l.times.Guessed {
+		l.guessedDates = true
+		l.summary.assume("dates may have the day or the month first, which changes no rate; set %s to see their span", l.settings.name("dateOrder"))
+	}
+	if l.times.Zoneless {
+		l.summary.assume("times without a zone are taken as UTC")
+	}
+	l.noteDecimalGuess(l.rates.Numbers)
+	if l.tinyLine > 0 && l.largest >= 1e8 {
+		l.summary.assume("%s, line %d: a bare number is read as a few bit/s, beside %s; is a unit missing?", l.file.name, l.tinyLine, rate.Human(l.largest))
+	}
+	if l.blocks.appended > 0 {
+		l.summary.assume("%s has no times, so a repeated row is taken to start the next interval, as when pmacct appends; "+
+			"if its rows are flows of one interval, set %s to Sum", l.file.name, l.settings.name("repeats"))
+	}
+	if l.blocks.seen == nil {
+		return
+	}
+	// An interval between markers counts even if it is empty.
+	for slot := range min(l.blocks.current+int64(l.table.Ends()-l.blocks.ends), MaxSamples-int64(l.rows)) {
+		l.rows++
+		l.keep(sample{pair: noPair, moment: firstSlot + slot, quantity: l.blocks.quantity})
+	}
+}
+
+func (c *Collector) noteDecimalGuess(numbers *textfile.Numbers) {
+	if numbers.GuessedComma {
+		c.summary.assume("%s: a comma before three digits is taken as decimal; if it parts thousands, set %s to Point",
+			c.file.name, c.settings.name("decimalSeparator"))
 	}
 }
 
 func (l *list) read(row textfile.Row) error {
-	from, to := row.Cell(l.from), row.Cell(l.to)
-	if (from == "" || to == "") && slices.ContainsFunc(row.Cells, textfile.IsTotal) {
-		return nil
+	if skip, err := l.check(row); skip || err != nil {
+		return err
 	}
-	if last := max(l.from, l.to, l.rate); last >= len(row.Cells) {
-		return l.table.TooShort(row)
+	s, err := l.valueOf(row)
+	if err != nil {
+		return err
 	}
-	for _, column := range []int{l.from, l.to} {
-		// A flow collector leaves the peer empty where it does not know it.
-		if row.Cells[column] == "" && !l.file.parts {
-			return l.table.CellErrorf(row, column, "the location is missing")
+	from, to := l.names.resolve(row.Cells[l.from]), l.names.resolve(row.Cells[l.to])
+	q := &l.quantities[s.quantity]
+	s.series, s.detail = l.labelsOf(row).series(from, to), l.detailOf(row)
+	when := l.when(row)
+	switch {
+	case when != "":
+		if s.moment, err = l.momentOf(row, when); err != nil {
+			return err
 		}
+	case !q.sparse:
+		s.moment = firstSlot + int64(l.rows)
+	case l.settings.Repeats == v1alpha1.RepeatsSum:
+		s.moment = firstSlot
+	default:
+		s.moment = l.blocks.slotOf(s.series, row.Section, row.Ends)
+		l.blocks.quantity = s.quantity
 	}
-	if textfile.IsMissing(row.Cells[l.rate]) {
-		l.summary.Missing++
-		return nil
-	}
-	bps, err := l.rateOf(row)
-	if err != nil {
-		return err
-	}
-	moment, err := l.momentOf(row)
-	if err != nil {
-		return err
-	}
-	if err := l.record(l.names.resolve(from), l.names.resolve(to), 0, moment, bps); err != nil {
-		return l.table.Errorf(row.Line, "%w", err)
+	s.section = uint8(row.Section + l.rewinds)
+	for part := range l.spread(row, s) {
+		if err := l.record(from, to, part); err != nil {
+			return l.table.Errorf(row.Line, "%w", err)
+		}
 	}
 	return nil
 }
 
-func (l *list) rateOf(row textfile.Row) (float64, error) {
-	l.rates.Unit = l.fileUnit
-	if name := row.Cell(l.unit); name != "" {
-		unit, seen := l.rowUnits[name]
-		if !seen {
-			unit = textfile.UnitOf(name)
-			l.rowUnits[name] = unit
+// check passes over a row of sums or without a value, and refuses one that is incomplete.
+func (l *list) check(row textfile.Row) (skip bool, err error) {
+	from, to := row.Cell(l.from), row.Cell(l.to)
+	if (from == "" || to == "") && slices.ContainsFunc(row.Cells, l.isTotal) || l.names.resolve(from).total || l.names.resolve(to).total {
+		l.summary.assume("%s: rows of totals are left out", l.file.name)
+		return true, nil
+	}
+	if last := max(l.from, l.to, l.rate); last >= len(row.Cells) {
+		return false, l.table.TooShort(row)
+	}
+	for _, column := range []int{l.from, l.to} {
+		// A flow collector leaves the peer empty where it does not know it.
+		if row.Cells[column] == "" && !l.fileUnit.Volume && !l.collected {
+			return false, l.table.CellErrorf(row, column, "the location is missing")
 		}
-		if l.rates.Unit = unit; !unit.Known {
-			return 0, l.table.Refuse(row, l.unit, errors.New("is not a unit such as Mbit/s"))
-		}
 	}
-	bps, err := l.rates.Parse(row.Cells[l.rate])
-	if err != nil {
-		return 0, l.table.Refuse(row, l.rate, err)
+	if textfile.IsMissing(row.Cells[l.rate]) {
+		l.summary.Missing++
+		return true, nil
 	}
-	return bps, nil
-}
-
-func (l *list) momentOf(row textfile.Row) (int64, error) {
-	when := l.when(row)
-	switch {
-	case when == "" && l.file.parts:
-		return l.file.moment + int64(row.Section), nil
-	case when == "":
-		return l.file.moment, nil
-	}
-	t, err := l.times.Parse(when)
-	if err != nil {
-		return 0, l.table.CellErrorf(row, max(l.time, l.date), "%s %w", l.table.Quote(when), err)
-	}
-	return t.UnixMilli(), nil
+	return false, nil
 }

@@ -2,11 +2,13 @@ package measure
 
 import (
 	"net/netip"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/textfile"
 )
 
 // maxStrangers is how many unknown names are told apart. The rest share the next index.
@@ -18,7 +20,9 @@ type end struct {
 	// index is that of the location, or else of the stranger.
 	index int
 	// id is the same for all spellings of one name, and differs between a location's aliases.
-	id uint32
+	id uint64
+	// alias tells that the name is not the location's own. total marks a stranger that labels a sum.
+	alias, total bool
 }
 
 // stranger is a name that no location has.
@@ -30,7 +34,9 @@ type stranger struct {
 // directory finds locations by name or alias: exactly, or else up to case, spacing and the
 // spelling of accents and addresses, where that leaves one location.
 type directory struct {
+	// locations has the exits at its end, from firstExit on.
 	locations     []string
+	firstExit     int
 	exact, folded map[string]int
 	strangers     []stranger
 	strangerIndex map[string]int
@@ -38,8 +44,12 @@ type directory struct {
 	seen map[string]end
 }
 
-func newDirectory(locations []v1alpha1.Location) *directory {
+func newDirectory(locations []v1alpha1.Location, exits ...string) *directory {
 	d := &directory{exact: map[string]int{}, folded: map[string]int{}, strangerIndex: map[string]int{}, seen: map[string]end{}}
+	d.firstExit, locations = len(locations), slices.Clip(locations)
+	for _, exit := range exits {
+		locations = append(locations, v1alpha1.Location{Name: exit})
+	}
 	for i, location := range locations {
 		d.locations = append(d.locations, location.Name)
 		for _, name := range append([]string{location.Name}, location.Aliases...) {
@@ -77,6 +87,8 @@ func (d *directory) knows(name string) bool {
 	return ok
 }
 
+func (d *directory) isExit(index int) bool { return index >= d.firstExit }
+
 func (d *directory) resolve(name string) end {
 	const remembered = 1 << 17
 	e, ok := d.seen[name]
@@ -84,8 +96,11 @@ func (d *directory) resolve(name string) end {
 		return e
 	}
 	e.id = hash(fold(name))
-	if e.index, e.known = d.find(name); !e.known {
-		e.index = d.stranger(name)
+	e.index, e.known = d.find(name)
+	if e.known {
+		e.alias = e.id != hash(fold(d.locations[e.index]))
+	} else {
+		e.index, e.total = d.stranger(name), textfile.IsTotal(name)
 	}
 	if len(d.seen) < remembered {
 		d.seen[name] = e

@@ -1,14 +1,10 @@
 package measure
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
-	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/netplanner/netplanner/internal/textfile"
@@ -20,27 +16,30 @@ type prometheus struct {
 	*Collector
 	doc     *textfile.Document
 	decoder *json.Decoder
-	units   map[string]textfile.Unit
+	promLabels
+	// rates has the unit of the settings.
+	rates         textfile.Rates
+	pending       []promSeries
+	pendingPoints int
 	// sawResult tells an answer without series from JSON of another kind.
 	sawResult bool
 }
 
-// point is a sample: Unix seconds, and a value in a string.
-type point [2]json.RawMessage
-
 const maxLabels = 1000
 
 func (c *Collector) readPrometheus(doc *textfile.Document) error {
-	p := prometheus{Collector: c, doc: doc, decoder: json.NewDecoder(strings.NewReader(doc.Text)), units: map[string]textfile.Unit{}}
+	p := prometheus{Collector: c, doc: doc, decoder: json.NewDecoder(strings.NewReader(doc.Text)), rates: *c.settings.rates(textfile.Unit{})}
+	p.rates.UnitSetting += "; a raw counter is in bytes"
+	c.file.repeats, c.file.source.Format = largestCounts, "Prometheus"
 	for p.decoder.More() {
 		if err := p.answer(0); err != nil {
 			return err
 		}
 	}
 	if !p.sawResult {
-		return doc.Errorf(1, "is JSON but not a Prometheus answer: it has no data.result")
+		return doc.Errorf(1, "is JSON but not a Prometheus answer: it has no data.result%s", doc.OtherFormat("JSON", "measured"))
 	}
-	return nil
+	return p.flush()
 }
 
 func (p *prometheus) errorf(format string, args ...any) error {
@@ -107,6 +106,10 @@ func (p *prometheus) answer(depth int) error {
 			return p.answer(depth + 1)
 		case key == "error", key == "resulttype":
 			return p.verdict(key)
+		case key == "warnings":
+			return p.warnings()
+		case key == "ispartial":
+			return p.partialMark()
 		}
 		return p.skip()
 	})
@@ -125,14 +128,46 @@ func (p *prometheus) verdict(key string) error {
 	return nil
 }
 
+// warnings are how Prometheus, Thanos and Mimir tell of a store that did not answer.
+func (p *prometheus) warnings() error {
+	var warnings []string
+	if err := p.decode(&warnings); err != nil {
+		return err
+	}
+	// Before Prometheus had "infos", its hints on style came as warnings.
+	i := slices.IndexFunc(warnings, func(w string) bool { return !strings.HasPrefix(w, "PromQL info:") })
+	if i < 0 {
+		return nil
+	}
+	return p.partial("has a warning" + p.doc.Detail(errors.New(textfile.Quote(warnings[i]))))
+}
+
+// partialMark is how VictoriaMetrics tells of it.
+func (p *prometheus) partialMark() error {
+	var partial bool
+	if err := p.decode(&partial); err != nil || !partial {
+		return err
+	}
+	return p.partial("says isPartial")
+}
+
+func (p *prometheus) partial(evidence string) error {
+	if !p.settings.AllowPartial {
+		return p.errorf("the answer may be partial, since it %s; repeat the query, or set %s to plan without what is missing",
+			evidence, p.settings.name("allowPartial"))
+	}
+	p.summary.assume("%s: the answer may be partial, since it %s; traffic may be missing", p.file.name, evidence)
+	return nil
+}
+
 func (p *prometheus) series() error {
 	labels := map[string]string{}
-	var points []point
+	var points []promPoint
 	onePoint := func(string, bool) error {
 		if len(points) > MaxSamples/5 {
 			return p.errorf("a series is past its limit of %d samples", MaxSamples/5)
 		}
-		points = append(points, point{})
+		points = append(points, promPoint{})
 		return p.decode(&points[len(points)-1])
 	}
 	err := p.members(func(key string, _ bool) error {
@@ -149,7 +184,7 @@ func (p *prometheus) series() error {
 	if err != nil {
 		return err
 	}
-	return p.recordSeries(labels, points)
+	return p.add(promSeries{offset: p.decoder.InputOffset(), labels: labels, points: points})
 }
 
 func (p *prometheus) label(labels map[string]string, name string) error {
@@ -160,62 +195,4 @@ func (p *prometheus) label(labels map[string]string, name string) error {
 	err := p.decode(&value)
 	labels[name] = strings.TrimSpace(value)
 	return err
-}
-
-func (p *prometheus) recordSeries(labels map[string]string, points []point) error {
-	names := slices.Sorted(maps.Keys(labels))
-	from, to := p.endColumns(keywords(names))
-	if from < 0 || to < 0 || from == to {
-		return p.errorf("a series has no labels for its sender and receiver; set %s and %s%s",
-			p.settings.name("fromLabel", "--from-label"), p.settings.name("toLabel", "--to-label"),
-			p.doc.Detail(fmt.Errorf("it has %q", names)))
-	}
-	metric := labels["__name__"]
-	if strings.HasSuffix(metric, "_total") {
-		return p.errorf("the series is a counter; query its rate()")
-	}
-	if len(points) == 0 {
-		p.summary.Missing++
-	}
-	var variant uint32
-	for i, name := range names {
-		if i != from && i != to && name != "__name__" {
-			variant += hash(name + "=" + labels[name])
-		}
-	}
-	rates := p.ratesOf(metric)
-	sender, receiver := p.names.resolve(labels[names[from]]), p.names.resolve(labels[names[to]])
-	for _, sample := range points {
-		if err := p.recordPoint(sender, receiver, variant, rates, sample); err != nil {
-			return p.errorf("%w", err)
-		}
-	}
-	return nil
-}
-
-// ratesOf takes the unit from a name such as traffic_bits_per_second.
-func (p *prometheus) ratesOf(metric string) *textfile.Rates {
-	unit, seen := p.units[metric]
-	if !seen {
-		unit = textfile.UnitOf(metric)
-		p.units[metric] = unit
-	}
-	return p.settings.rates(unit)
-}
-
-func (p *prometheus) recordPoint(sender, receiver end, variant uint32, rates *textfile.Rates, sample point) error {
-	when, value := string(bytes.Trim(sample[0], `" `)), string(bytes.Trim(sample[1], `" `))
-	seconds, err := strconv.ParseFloat(when, 64)
-	if err != nil || !(seconds >= 0 && seconds < 1e11) {
-		return fmt.Errorf("%s is not a Unix time in seconds", p.doc.Quote(when))
-	}
-	if textfile.IsMissing(value) || strings.HasSuffix(value, "Inf") {
-		p.summary.Missing++
-		return nil
-	}
-	bps, err := rates.Parse(value)
-	if err != nil {
-		return fmt.Errorf("%s %w", p.doc.Quote(value), err)
-	}
-	return p.record(sender, receiver, variant, int64(seconds*1000+0.5), bps)
 }

@@ -43,7 +43,7 @@ func TestWhatAddsUp(t *testing.T) {
 		"overlapping files, joined":   {[]string{timed + "1,a,berlin,2\n2,a,berlin,6\n" + timed + "2,a,berlin,6"}, 6, 4},
 		"snapshots in two files":      {[]string{untimed + "a,berlin,6", untimed + "a,berlin,2"}, 6, 4},
 		"snapshots in one file":       {[]string{untimed + "a,berlin,6\na,berlin,2"}, 6, 4},
-		"flows":                       {[]string{flows + "a,berlin,250000\na,berlin,250000"}, 4, 4},
+		"flows":                       {[]string{"time," + flows + "5,a,berlin,250000\n5,a,berlin,250000"}, 4, 4},
 		"intervals of flows, joined":  {[]string{flows + "a,berlin,750000\n" + flows + "a,berlin,250000"}, 6, 4},
 		"times in a remarked heading": {[]string{"Time (local),from,to,mbps\n1,a,berlin,2\n2,a,berlin,6"}, 6, 4},
 	} {

@@ -1,11 +1,15 @@
 package measure
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
+	"github.com/netplanner/netplanner/internal/rate"
 	"github.com/netplanner/netplanner/internal/textfile"
 )
 
@@ -18,8 +22,8 @@ type sndlib struct {
 }
 
 func (c *Collector) newSNDlib(doc *textfile.Document) *sndlib {
-	c.file.parts = true
-	return &sndlib{Collector: c, doc: doc, rates: c.settings.rates(textfile.Unit{}), moment: c.file.moment}
+	c.file.repeats, c.file.source.Format = allAdd, "SNDlib"
+	return &sndlib{Collector: c, doc: doc, rates: c.settings.rates(textfile.Unit{}), moment: firstSlot}
 }
 
 func (s *sndlib) meta(key, value string) {
@@ -34,18 +38,18 @@ func (s *sndlib) meta(key, value string) {
 	}
 }
 
-func (s *sndlib) demand(line int, source, target, value string) error {
+// demand takes a value in multiples of its routing unit, which is 1 if it is empty.
+func (s *sndlib) demand(line int, source, target, routingUnit, value string) error {
 	if source == "" || target == "" || value == "" {
 		return s.doc.Errorf(line, "a demand needs a source, a target and a value")
 	}
-	bps, err := s.rates.Parse(value)
-	if err != nil {
-		return s.doc.Errorf(line, "%s %w", s.doc.Quote(value), err)
+	factor, err := strconv.ParseFloat(cmp.Or(routingUnit, "1"), 64)
+	if err != nil || !(factor > 0 && factor <= rate.Max) {
+		return s.doc.Errorf(line, "%s is not a routing unit above 0", s.doc.Quote(routingUnit))
 	}
-	if err := s.record(s.names.resolve(source), s.names.resolve(target), 0, s.moment, bps); err != nil {
-		return s.doc.Errorf(line, "%w", err)
-	}
-	return nil
+	return s.recordFigure(s.names.resolve(source), s.names.resolve(target), s.moment, s.rates, value, factor, func(format string, args ...any) error {
+		return s.doc.Errorf(line, "%s %w", s.doc.Quote(value), fmt.Errorf(format, args...))
+	})
 }
 
 func (c *Collector) readSNDlibXML(doc *textfile.Document) error {
@@ -65,9 +69,9 @@ func (c *Collector) readSNDlibXML(doc *textfile.Document) error {
 		case errors.Is(err, io.EOF) && sawDemands:
 			return nil
 		case errors.Is(err, io.EOF):
-			return doc.Errorf(1, "is XML but not an SNDlib matrix: it has no demands")
+			return doc.Errorf(1, "is XML but not an SNDlib matrix: it has no demands%s", doc.OtherFormat("XML", "an SNDlib"))
 		case err != nil:
-			return doc.Errorf(line, "is not well-formed XML%s", doc.Detail(err))
+			return doc.Errorf(line, "is not well-formed XML%s%s", doc.Detail(err), doc.OtherFormat("XML", "an SNDlib"))
 		case len(path) > deepest || idle > mostWithoutDemand:
 			return doc.Errorf(line, "is nested too deeply, or goes on too long without a demand, for an SNDlib matrix")
 		}
@@ -95,11 +99,11 @@ func (s *sndlib) element(line int, path []string, text string, fields map[string
 	switch parent, name := path[len(path)-2], path[len(path)-1]; {
 	case parent == "meta":
 		s.meta(name, text)
-	case parent == "demand" && (name == "source" || name == "target" || name == "demandvalue"):
+	case parent == "demand" && (name == "source" || name == "target" || name == "routingunit" || name == "demandvalue"):
 		fields[name] = text
 	case parent == "demands" && name == "demand":
 		defer clear(fields)
-		return s.demand(line, fields["source"], fields["target"], fields["demandvalue"])
+		return s.demand(line, fields["source"], fields["target"], fields["routingunit"], fields["demandvalue"])
 	}
 	return nil
 }
@@ -140,5 +144,5 @@ func (s *sndlib) nativeDemand(number int, line string) error {
 	if len(ends) != 2 || len(values) < 2 {
 		return s.doc.Errorf(number, "expected a demand: ID ( SOURCE TARGET ) ROUTING_UNIT VALUE MAX_PATH_LENGTH")
 	}
-	return s.demand(number, ends[0], ends[1], values[1])
+	return s.demand(number, ends[0], ends[1], values[0], values[1])
 }

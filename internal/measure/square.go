@@ -1,9 +1,11 @@
 package measure
 
 import (
+	"fmt"
 	"net/netip"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/netplanner/netplanner/internal/textfile"
 )
@@ -42,12 +44,14 @@ type square struct {
 	labels    int
 	columns   []int
 	receivers []end
+	// units has that of each of the columns, which a row of units may give.
+	units []textfile.Unit
 }
 
 func (c *Collector) readSquare(table *textfile.Table) error {
 	s := square{Collector: c, table: table, labels: c.labelColumn(table)}
-	firstName, seen := slices.IndexFunc(table.Header.Cells, c.names.knows), map[string]bool{}
-	for i, name := range table.Header.Cells {
+	firstName, seen := slices.IndexFunc(table.Headings, c.names.knows), map[string]bool{}
+	for i, name := range table.Headings {
 		if rowNumbers := i < min(s.labels, firstName); i == s.labels || rowNumbers || name == "" || c.isTotal(name) {
 			continue
 		}
@@ -56,7 +60,11 @@ func (c *Collector) readSquare(table *textfile.Table) error {
 		}
 		seen[name], s.columns, s.receivers = true, append(s.columns, i), append(s.receivers, c.names.resolve(name))
 	}
+	c.file.source = Source{Format: "square matrix", Used: []string{fmt.Sprintf("column %d as sender", s.labels+1), "the header as receiver"}}
 	s.rates = c.settings.rates(textfile.UnitOf(table.Header.Cell(s.labels)))
+	for _, i := range s.columns {
+		s.units = append(s.units, textfile.UnitOf(strings.TrimPrefix(table.Header.Cells[i], table.Headings[i])).Or(s.rates.Unit))
+	}
 	s.rates.Numbers = c.settings.numbers(table, s.columns...)
 	for row, err := range table.Rows() {
 		if err == nil && !c.isTotal(row.Cell(s.labels)) {
@@ -66,6 +74,7 @@ func (c *Collector) readSquare(table *textfile.Table) error {
 			return err
 		}
 	}
+	c.noteDecimalGuess(s.rates.Numbers)
 	return nil
 }
 
@@ -83,12 +92,12 @@ func (s *square) read(row textfile.Row) error {
 		case textfile.IsMissing(cell):
 			s.summary.Missing++
 		default:
-			bps, err := s.rates.Parse(cell)
+			s.rates.Unit = s.units[i]
+			err := s.recordFigure(sender, receiver, firstSlot+int64(s.rows), s.rates, cell, 1, func(format string, args ...any) error {
+				return s.table.CellErrorf(row, column, "%s %w", s.table.Quote(cell), fmt.Errorf(format, args...))
+			})
 			if err != nil {
-				return s.table.Refuse(row, column, err)
-			}
-			if err := s.record(sender, receiver, 0, s.file.moment, bps); err != nil {
-				return s.table.Errorf(row.Line, "%w", err)
+				return err
 			}
 		}
 	}
@@ -96,7 +105,7 @@ func (s *square) read(row textfile.Row) error {
 }
 
 func (c *Collector) isTotal(label string) bool {
-	return textfile.IsTotal(label) && !c.names.knows(label)
+	return textfile.MentionsTotal(label) && !c.names.knows(label)
 }
 
 // labelColumn finds the senders: the column that names the most locations and is not headed by
@@ -104,7 +113,7 @@ func (c *Collector) isTotal(label string) bool {
 func (c *Collector) labelColumn(table *textfile.Table) int {
 	const enoughRows = 100
 	names, rows := map[int]int{}, 0
-	for i, heading := range table.Header.Cells {
+	for i, heading := range table.Headings {
 		if i == 0 || !c.names.knows(heading) {
 			names[i] = 0
 		}

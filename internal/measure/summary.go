@@ -9,31 +9,98 @@ import (
 	"time"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/suggest"
 	"github.com/netplanner/netplanner/internal/textfile"
 )
 
 // Summary accounts for everything that was read.
 type Summary struct {
-	Statistic             v1alpha1.Statistic
-	Files, Samples, Pairs int
-	// Oldest and Newest span the samples in the window. They are zero if none has a time.
-	Oldest, Newest time.Time
-	// Step is the usual time between samples, or 0.
-	Step time.Duration
-	// Expired samples are older than the window. Missing ones have no value, and Local ones stay
-	// within a location.
-	Expired, Missing, Local int
-	// Added rows repeat the names and time of another in their file. Successive ones repeat its
-	// names and have no time.
-	Added, Successive int
+	Statistic                     v1alpha1.Statistic
+	Files, Series, Samples, Pairs int
+	// Sources has one entry for all the files that have the same format and columns.
+	Sources []Source
+	// Times counts the cells of the grid. Step is the usual time between the samples of a series, or 0.
+	Times int
+	Step  time.Duration
+	// Oldest and Newest span the samples in the window, but for any that are dated in the future while
+	// others are not. They are zero if none has a time. Furthest is the last time in the future.
+	Oldest, Newest, Furthest time.Time
+	// Expired samples are older than the window, and Missing ones have no value. Local ones stay within
+	// a location, and Transit ones join two exits.
+	Expired, Missing, Local, Transit int
+	Future, FutureLeftOut            int
+	// Added rows have the series and time of another in their file. Repeated ones are its exact copy,
+	// and Conflicting ones differ from that in another file. Successive ones have its series and no time.
+	Added, Repeated, Conflicting, Successive int
+	// Simultaneous files have no times, and cover the same intervals as an earlier one.
+	Simultaneous int
+	// Sampled samples were multiplied by a sampling rate. Held ones stood in at a neighbouring time.
+	// Idle ones are the zeros that a flow collector leaves out.
+	Sampled, Held, Idle int
+	// Counters counts the series that were differenced, and Copies those that were measured twice or more.
+	Counters, Resets, Copies int
 	// UnknownPercent is the share of the traffic in the window with an end that is not in the plan.
 	UnknownPercent float64
 	// UnknownCount counts such ends, and Unknown names the busiest that may be shown.
 	UnknownCount int
 	Unknown      []string
+
+	suggestion  string
+	assumptions []string
+	settings    Settings
 }
 
-func (s *Summary) countUnknown(strangers []stranger, traffic map[int]float64, all float64) {
+// Source tells how files were read.
+type Source struct {
+	// File is the first of Files.
+	File   string `json:"file"`
+	Files  int    `json:"files"`
+	Format string `json:"format"`
+	// Used has the columns, fields or labels that have a meaning, as in "BYTES as traffic".
+	Used []string `json:"used,omitempty"`
+	// Labels tell series apart.
+	Labels  []string `json:"labels,omitempty"`
+	Ignored []string `json:"ignored,omitempty"`
+}
+
+// mostListed bounds what a summary keeps of any list that grows with the input.
+const mostListed = 20
+
+func (s *Summary) addSource(file string, source Source) {
+	for _, names := range []*[]string{&source.Used, &source.Labels, &source.Ignored} {
+		*names = shortened(*names)
+	}
+	i := slices.IndexFunc(s.Sources, func(o Source) bool {
+		return o.Format == source.Format && slices.Equal(o.Used, source.Used) && slices.Equal(o.Labels, source.Labels) && slices.Equal(o.Ignored, source.Ignored)
+	})
+	if i >= 0 {
+		s.Sources[i].Files++
+	} else if len(s.Sources) < mostListed {
+		source.File, source.Files = file, 1
+		s.Sources = append(s.Sources, source)
+	}
+}
+
+// shortened copies the first names, which would otherwise keep their file in memory.
+func shortened(names []string) []string {
+	var kept []string
+	for _, name := range names[:min(len(names), mostListed)] {
+		kept = append(kept, fmt.Sprintf("%.70s", name))
+	}
+	if more := len(names) - len(kept); more > 0 {
+		kept = append(kept, fmt.Sprintf("%d more", more))
+	}
+	return kept
+}
+
+// assume notes an assumption, once.
+func (s *Summary) assume(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); len(s.assumptions) < mostListed && !slices.Contains(s.assumptions, note) {
+		s.assumptions = append(s.assumptions, note)
+	}
+}
+
+func (s *Summary) countUnknown(names *directory, traffic map[int]float64, all float64) {
 	const named = 5
 	busiest := slices.SortedFunc(maps.Keys(traffic), func(a, b int) int {
 		return cmp.Or(cmp.Compare(traffic[b], traffic[a]), a-b)
@@ -44,41 +111,15 @@ func (s *Summary) countUnknown(strangers []stranger, traffic map[int]float64, al
 		}
 		s.UnknownCount++
 		s.UnknownPercent += 100 * traffic[i] / all
-		if i < len(strangers) && strangers[i].revealed && len(s.Unknown) < named {
-			s.Unknown = append(s.Unknown, strangers[i].name)
+		if i >= len(names.strangers) || !names.strangers[i].revealed || len(s.Unknown) == named {
+			continue
+		}
+		name := names.strangers[i].name
+		s.Unknown = append(s.Unknown, name)
+		if nearest := suggest.Nearest(name, slices.Values(names.locations)); nearest != "" && s.suggestion == "" {
+			s.suggestion = fmt.Sprintf("; for %s, did you mean %q?", textfile.Quote(name), nearest)
 		}
 	}
-}
-
-// Notes says in a few sentences what was read and what was left out.
-func (s Summary) Notes() []string {
-	if s.Files == 0 {
-		return nil
-	}
-	read := fmt.Sprintf("measured traffic: %s of %s for %s, from %s",
-		s.Statistic, count(s.Samples, "sample"), count(s.Pairs, "pair"), count(s.Files, "file"))
-	if !s.Newest.IsZero() {
-		read += fmt.Sprintf(", %s to %s", s.Oldest.Format(time.RFC3339), s.Newest.Format(time.RFC3339))
-	}
-	notes := []string{read}
-	for _, left := range []struct {
-		n   int
-		why string
-	}{
-		{s.Expired, "left out %s from before the window"},
-		{s.Missing, "left out %s without a value"},
-		{s.Local, "left out %s within one location"},
-		{s.Added, "added %s to a row with the same names and time"},
-		{s.Successive, "took %s with repeated names and no time as later in time, not as more traffic"},
-	} {
-		if left.n > 0 {
-			notes = append(notes, fmt.Sprintf(left.why, count(left.n, "sample")))
-		}
-	}
-	if s.UnknownCount > 0 {
-		notes = append(notes, s.unknownNote()+" and is left out")
-	}
-	return notes
 }
 
 func (s Summary) unknownNote() string {
@@ -88,17 +129,14 @@ func (s Summary) unknownNote() string {
 	}
 	var names []string
 	for _, name := range s.Unknown {
-		names = append(names, textfile.Quote(name))
+		if name == "" {
+			names = append(names, "no name")
+		} else {
+			names = append(names, textfile.Quote(name))
+		}
 	}
 	if s.UnknownCount > len(names) {
 		names = append(names, "…")
 	}
 	return note + " (" + strings.Join(names, ", ") + ")"
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -81,6 +81,7 @@ func (f *faults) measurements(spec *v1alpha1.NetworkPlanSpec) measure.Settings {
 	if _, err := metav1.LabelSelectorAsSelector(m.Selector); err != nil {
 		f.addf(measurementsPath.Child("selector"), "%.300s", err)
 	}
+	f.encoding(measurementsPath.Child("encoding"), m.Encoding)
 	return measure.Settings{
 		Statistic: cmp.Or(m.Statistic, v1alpha1.Peak),
 		Window:    f.duration(measurementsPath.Child("window"), m.Window, 0),
@@ -88,6 +89,13 @@ func (f *faults) measurements(spec *v1alpha1.NetworkPlanSpec) measure.Settings {
 		Unit:      m.Unit, FromLabel: m.FromLabel, ToLabel: m.ToLabel,
 		DecimalSeparator: m.DecimalSeparator, DateOrder: m.DateOrder,
 		MaxUnknownPercent: ptr.Deref(m.MaxUnknownPercent, 5),
+		Repeats:           m.Repeats, Counters: m.Counters, ReplicaLabels: m.ReplicaLabels, AllowPartial: m.AllowPartial, Encoding: m.Encoding,
+	}
+}
+
+func (f *faults) encoding(path *field.Path, name string) {
+	if _, err := textfile.FindEncoding(name); name != "" && err != nil {
+		f.addf(path, "%v", err)
 	}
 }
 

@@ -61,7 +61,9 @@ func isRemark(cells []string, width int) bool {
 	return strings.HasPrefix(first, "---") && strings.Trim(first, "-+") == ""
 }
 
+const endMarker = "--END"
+
 // isMarker recognises the lines that pmacct puts around an interval, such as "--START (41)--".
 func isMarker(cell string) bool {
-	return strings.HasPrefix(cell, "--START") || strings.HasPrefix(cell, "--END")
+	return strings.HasPrefix(cell, "--START") || strings.HasPrefix(cell, endMarker)
 }

@@ -19,6 +19,8 @@ type Numbers struct {
 	// decimal is '.' or ','. It is 0 while nothing has settled it.
 	decimal byte
 	setting string
+	// GuessedComma tells that only custom made the comma of a number such as 1,234 decimal.
+	GuessedComma bool
 }
 
 // Numbers returns a reader for the given columns. The separator is Point, Comma, or empty to go
@@ -70,6 +72,7 @@ func (n *Numbers) infer(mark byte) byte {
 	case commas > 0:
 		return ','
 	case (mark == ',') == (n.table.separator == ';'):
+		n.GuessedComma = mark == ','
 		return mark
 	}
 	return 0

@@ -30,12 +30,17 @@ type Table struct {
 	body      scanner
 	// records replace the body in a table that is not CSV.
 	records iter.Seq2[Row, error]
+	ends    int
 }
 
-// NewTable returns a table of records that were read from another format.
-func (d *Document) NewTable(header Row, records iter.Seq2[Row, error]) *Table {
-	return &Table{Document: d, Header: header, Headings: header.Cells, separator: ',', records: records}
+// NewTable returns a table of records that were read from another format, among which
+// were so many end markers.
+func (d *Document) NewTable(fields []string, records iter.Seq2[Row, error], ends int) *Table {
+	return &Table{Document: d, Header: Row{Line: 1, Cells: fields}, Headings: fields, separator: ',', records: records, ends: ends}
 }
+
+// Ends counts pmacct's end markers below the header.
+func (t *Table) Ends() int { return t.ends + strings.Count("\n"+t.body.text, "\n"+endMarker) }
 
 // Row is one record, with its cells trimmed.
 type Row struct {
@@ -44,6 +49,8 @@ type Row struct {
 	// Section grows with each repeat of the header, as in files that were joined, and with each of
 	// pmacct's markers.
 	Section int
+	// Ends counts the end markers above the row.
+	Ends int
 }
 
 // Cell returns a cell, or "" if the row has no such column.
@@ -122,6 +129,7 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 	}
 	return func(yield func(Row, error) bool) {
 		s, width, section := t.body, len(t.Header.Cells), 0
+		ends := 0
 		var row Row
 		for s.text != "" {
 			if s.text[0] == '\n' {
@@ -135,9 +143,12 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 			}
 			if slices.Equal(row.Cells, t.Headings) || isMarker(row.Cells[0]) {
 				section++
+				if strings.HasPrefix(row.Cells[0], endMarker) {
+					ends++
+				}
 				continue
 			}
-			row.Section = section
+			row.Section, row.Ends = section, ends
 			if blank(row.Cells) || isRemark(row.Cells, width) || slices.Equal(row.Cells, t.units) {
 				continue
 			}
@@ -155,6 +166,9 @@ func (t *Table) Rows() iter.Seq2[Row, error] {
 
 // CellErrorf returns an error at a cell, whose column is counted from 0.
 func (t *Table) CellErrorf(row Row, column int, format string, args ...any) error {
+	if t.records != nil {
+		return fmt.Errorf("%s, line %d, field %s: %w", t.Name, row.Line, Quote(t.Header.Cell(column)), fmt.Errorf(format, args...))
+	}
 	return fmt.Errorf("%s, line %d, column %d: %w", t.Name, row.Line, column+1, fmt.Errorf(format, args...))
 }
 

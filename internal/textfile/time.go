@@ -21,6 +21,8 @@ type Times struct {
 	Setting string
 	// Lenient accepts such a date, for callers that only tell times apart. Guessed is then set.
 	Lenient, Guessed bool
+	// Zoneless tells that a time of day had no zone.
+	Zoneless bool
 
 	// serial tells that numbers count days as in a spreadsheet. The file's first number decides.
 	serial, sawNumber bool
@@ -40,12 +42,17 @@ func (t *Times) Parse(text string) (time.Time, error) {
 	if err != nil {
 		return time.Time{}, err
 	}
+	t.Zoneless = t.Zoneless || endsInClock(text)
 	if t.known == nil || len(t.known) >= remembered {
 		t.known = map[string]time.Time{}
 	}
 	t.known[text] = parsed
 	return parsed, nil
 }
+
+var bareClock = regexp.MustCompile(`(?i)[ t]\d\d?:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?$`)
+
+func endsInClock(text string) bool { return strings.Contains(text, ":") && bareClock.MatchString(text) }
 
 var compactLayouts = []string{
 	time.RFC3339, time.DateTime, "20060102", "20060102-1504", "200601021504", "20060102150405", "20060102T150405Z0700", "20060102T150405",

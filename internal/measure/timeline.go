@@ -1,0 +1,161 @@
+package measure
+
+import (
+	"cmp"
+	"slices"
+)
+
+// point is a pair's traffic in one cell of the grid.
+type point struct {
+	cell int
+	// moment is that of the pair's first sample in the cell, and samples is their number.
+	moment  int64
+	samples int
+	// parts is the sum of the series, and total that of any that a file gives as their total.
+	parts, total float64
+	// largest is the value of the measurement being added, over its copies.
+	largest float64
+}
+
+func (p point) rate() float64 { return max(p.parts, p.total) }
+
+// timeline adds up the series of one pair at a time, and reuses its memory.
+type timeline struct {
+	grid       grid
+	quantities []quantity
+	interval   int64
+	summary    *Summary
+
+	points  []point
+	touched []int
+	gaps    []int64
+}
+
+// of returns a point for each cell in which the pair has a sample. They are valid until the next call.
+func (t *timeline) of(samples []sample) []point {
+	t.findPoints(samples)
+	concurrent := !t.takeTurns(samples)
+	for copies := range runs(samples, sameMeasurement) {
+		t.touched = t.touched[:0]
+		for series := range runs(copies, sameSeries) {
+			t.place(series, concurrent)
+		}
+		for _, i := range t.touched {
+			p := &t.points[i]
+			if copies[0].series&totalBit == 0 {
+				p.parts += p.largest
+			} else {
+				p.total += p.largest
+			}
+			p.largest = 0
+		}
+		t.summary.Series++
+		t.summary.Copies += btoi(copies[0].series != copies[len(copies)-1].series)
+	}
+	return t.points
+}
+
+func (t *timeline) findPoints(samples []sample) {
+	all := t.points[:0]
+	for _, s := range samples {
+		all = append(all, point{moment: s.moment, samples: 1})
+	}
+	slices.SortFunc(all, func(a, b point) int { return cmp.Compare(a.moment, b.moment) })
+	t.points = all[:0]
+	for _, p := range all {
+		p.cell = t.grid.cellOf(p.moment)
+		if last := len(t.points) - 1; last >= 0 && t.points[last].cell == p.cell {
+			t.points[last].samples++
+		} else {
+			t.points = append(t.points, p)
+		}
+	}
+}
+
+// takeTurns recognises one series that a changing label cuts into several: together they have no more
+// samples than the most frequent of them would have alone.
+func (t *timeline) takeTurns(samples []sample) bool {
+	if sameSeries(samples[0], samples[len(samples)-1]) {
+		return true
+	}
+	if len(t.points) < len(samples) {
+		return false
+	}
+	finest := day
+	for series := range runs(samples, sameSeries) {
+		if step := t.stepOf(series); step > 0 {
+			finest = min(finest, step)
+		}
+	}
+	for i := 1; i < len(t.points); i++ {
+		if t.points[i].moment-t.points[i-1].moment < reach(finest) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *timeline) stepOf(series []sample) int64 {
+	t.gaps = appendGaps(t.gaps[:0], series)
+	return median(t.gaps)
+}
+
+// reach is how long a sample stands: until the next is due, give or take a poll's jitter.
+func reach(step int64) int64 { return step - min(step/20, second) }
+
+// place puts a series on the points. Where only other series have a sample, its nearest stands in if
+// that is less than its own step away, or if it missed just that one poll.
+func (t *timeline) place(series []sample, concurrent bool) {
+	// A series that comes more rarely is an event, such as a nightly backup.
+	const longestStep, mostPointsHeld = hour, 400
+	step, sparse := t.stepOf(series), t.quantities[series[0].quantity].sparse
+	if sparse {
+		step = min(step, t.interval)
+	}
+	if !concurrent || step > longestStep {
+		step = 0
+	}
+	previous := -1
+	for k, s := range series {
+		at := t.indexOf(s.moment)
+		t.raise(at, s.value)
+		if step == 0 {
+			continue
+		}
+		for i := at - 1; i > previous && at-i <= mostPointsHeld && s.moment-t.points[i].moment < reach(step); i-- {
+			t.hold(i, s.value)
+		}
+		next, missedOne := len(t.points), false
+		if k+1 < len(series) {
+			next = t.indexOf(series[k+1].moment)
+			missedOne = !sparse && series[k+1].moment-s.moment <= step*5/2
+		}
+		previous = at
+		for i := at + 1; i < next && i-at <= mostPointsHeld; i++ {
+			due := t.points[i].moment-s.moment >= reach(step)
+			if due && (!missedOne || t.points[i].samples >= t.points[at].samples) {
+				break
+			}
+			t.hold(i, s.value)
+			previous = i
+		}
+	}
+}
+
+func (t *timeline) indexOf(moment int64) int {
+	i, found := slices.BinarySearchFunc(t.points, moment, func(p point, moment int64) int { return cmp.Compare(p.moment, moment) })
+	if !found {
+		i--
+	}
+	return i
+}
+
+func (t *timeline) raise(i int, value float64) {
+	t.points[i].largest = max(t.points[i].largest, value)
+	t.touched = append(t.touched, i)
+}
+
+func (t *timeline) hold(i int, value float64) {
+	t.summary.Held++
+	t.raise(i, value)
+}

@@ -1,0 +1,93 @@
+package measure
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+)
+
+const (
+	// clockSkew is how far ahead a time may be and still count as the present.
+	clockSkew = 5 * minute
+	// widestZone is how far ahead a local time can be that was read as UTC.
+	widestZone = 14 * hour
+)
+
+// applyWindow drops the samples that are too old. It counts back from the newest that is not in the
+// future, so that no wrong date expires real samples. Only if all are in the future, as in a forecast,
+// do they set the window.
+func (c *Collector) applyWindow() {
+	now := cmp.Or(c.settings.Now, time.Now()).UnixMilli()
+	newest, furthest := int64(math.MinInt64), int64(math.MinInt64)
+	for _, s := range c.samples {
+		if s.timed() {
+			furthest = max(furthest, s.moment)
+			if s.moment <= now+clockSkew {
+				newest = max(newest, s.moment)
+			}
+		}
+	}
+	if furthest == math.MinInt64 {
+		return
+	}
+	horizon := int64(math.MaxInt64)
+	if newest == math.MinInt64 {
+		newest = c.endOfForecast()
+		horizon = newest
+	}
+	if c.settings.needsOrder() {
+		horizon = min(horizon, max(newest, now+widestZone))
+	} else {
+		horizon = math.MaxInt64
+	}
+	oldest, window := newest, c.settings.Window.Milliseconds()
+	c.samples = slices.DeleteFunc(c.samples, func(s sample) bool {
+		counted := btoi(s.pair != noPair)
+		switch {
+		case !s.timed():
+		case s.moment > horizon:
+			c.summary.FutureLeftOut += counted
+			return true
+		case window > 0 && newest-s.moment > window:
+			c.summary.Expired += counted
+			return true
+		case s.moment > now+clockSkew:
+			c.summary.Future += counted
+			fallthrough
+		default:
+			oldest = min(oldest, s.moment)
+		}
+		return false
+	})
+	if !c.guessedDates {
+		c.summary.Oldest, c.summary.Newest = time.UnixMilli(oldest).UTC(), time.UnixMilli(newest).UTC()
+	}
+	if furthest > now+clockSkew {
+		c.summary.Furthest = time.UnixMilli(furthest).UTC()
+	}
+}
+
+// endOfForecast returns the last time before any gap of years, past which a date is a mistake.
+func (c *Collector) endOfForecast() int64 {
+	const longestGap = 2 * 366 * day
+	var moments []int64
+	for _, s := range c.samples {
+		if s.timed() {
+			moments = append(moments, s.moment)
+		}
+	}
+	slices.Sort(moments)
+	last := (len(moments) - 1) / 2
+	for last+1 < len(moments) && moments[last+1]-moments[last] <= longestGap {
+		last++
+	}
+	return moments[last]
+}
+
+func btoi(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
