@@ -12,9 +12,11 @@ RUN go build -o /netplanner \
     -ldflags "-s -w -X github.com/netplanner/netplanner/internal/cli.version=$VERSION" ./cmd/netplanner
 
 FROM docker.io/library/debian:bookworm-slim
+# curl is for the sample that collects traffic from Prometheus.
 RUN apt-get update -qq \
- && apt-get install -qq -y --no-install-recommends coinor-libcbc3 >/dev/null \
+ && apt-get install -qq -y --no-install-recommends coinor-libcbc3 ca-certificates curl >/dev/null \
  && rm -rf /var/lib/apt/lists/* /var/cache/apt
 COPY --from=build /netplanner /usr/local/bin/netplanner
+# The number lets the kubelet see that this is not root. Any other UID works too.
 USER 65532:65532
 ENTRYPOINT ["netplanner"]

@@ -1,122 +1,169 @@
 package controllers
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/result"
 	"github.com/netplanner/netplanner/internal/store"
 	"github.com/netplanner/netplanner/solver"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-const (
-	// maxBackboneNodes bounds the verifier's work, which grows with the cube of the backbone.
-	maxBackboneNodes = 1000
-	// rounding is the share by which two sums of the same costs may differ.
-	rounding = 1e-6
-)
+const noteVerifiedInJob = "the design is too large for the operator to verify again, so its figures are those of the verifier in the Job"
 
-// offer is a worker's final design, once the verifier has passed it.
-type offer struct {
-	*store.Report
-	result *result.Result
+// evidence is all that a result is made from.
+type evidence struct {
+	reports []*store.Report
+	options solver.Options
+	// previous is the design in service, or nil.
+	previous *result.Result
+	// inherited was proven of this very input before.
+	inherited provenBound
+	// version is the operator's.
+	version string
 }
 
-// accept turns the workers' reports, of which one at least is Solved, into a result. It takes only
-// designs and bounds from them, and recomputes every other figure from the operator's own snapshot.
-// known is a bound that was proven of this very input before.
-func accept(in *plan.Loaded, reports []*store.Report, previous *result.Result, known float64) (*result.Result, error) {
+// accept turns the workers' reports into a result. Within its budget it takes only designs and bounds
+// from them, and recomputes every other figure from the operator's own snapshot. It also returns why
+// it discarded any bounds. The error is a rejection or errOverBudget if the reports give no result.
+func accept(ctx context.Context, v verifier, ev evidence) (r *result.Result, discarded []string, err error) {
+	offers, err := collectOffers(ctx, v, ev)
+	if err != nil {
+		return nil, nil, err
+	}
+	least, seconds := math.Inf(1), 0.0
+	for _, o := range offers {
+		least = min(least, o.objective)
+		if o.report != nil {
+			seconds = max(seconds, o.report.Seconds)
+		}
+	}
+	own := jobBound(v.problem, ev.reports)
+	if own.by == ev.version && own.disprovedBy(least) {
+		return nil, nil, rejectf("its lower bound of %s is above a valid design's %s", result.Money(own.value), result.Money(least))
+	}
+	bound := provenBound{by: ev.version}
+	for _, b := range []provenBound{ev.inherited, own} {
+		if objection := b.objection(v.problem, least); objection != "" {
+			discarded = append(discarded, objection)
+		} else if b.value > 0 && b.value >= bound.value {
+			bound = b
+		}
+	}
+	chosen := choose(offers, ev.previous != nil, ev.options.MinSavingsPercent)
+	if r, err = describe(ctx, v, chosen, ev.previous); err != nil {
+		return nil, nil, err
+	}
+	bound.value = min(bound.value, least)
+	if r.Utilization != nil {
+		r.SetUtilizationBound(bound.value)
+	} else {
+		r.SetBound(bound.value)
+	}
+	r.ProvedBy, r.ElapsedSeconds = bound.by, seconds
+	r.StopReason = jointStop(solver.GapPercent(chosen.objective, bound.value), ev.reports, ev.options.TargetGapPercent)
+	if chosen.report != nil && chosen.report.State == store.Solved && len(discarded) == 0 {
+		setHistory(r, chosen.report, len(ev.reports))
+	}
+	return r, discarded, nil
+}
+
+// collectOffers returns one offer at least. A worker that did not finish has not weighed its design
+// against the one in service, so that one then stands too.
+func collectOffers(ctx context.Context, v verifier, ev evidence) ([]offer, error) {
 	var offers []offer
-	var proofs []solver.PartProof
-	cheapest, seconds := math.Inf(1), 0.0
-	for part, r := range reports {
-		if r == nil || r.Design == nil {
+	missing, unfinished := rejectf("no worker has a design"), false
+	for i, r := range ev.reports {
+		if !hasDesign(r) {
 			continue
 		}
-		described, err := verified(in.Problem, r)
-		if err != nil {
-			return nil, fmt.Errorf("the design of worker %d %w", part, err)
-		}
-		cheapest, seconds = min(cheapest, described.Cost.Total), max(seconds, r.Seconds)
-		if r.State == store.Solved {
-			offers = append(offers, offer{r, described})
-			proofs = append(proofs, solver.PartProof{Part: part, Split: r.Split, LowerBound: r.LowerBound, PartBound: r.PartBound})
-		} else {
-			known = max(known, r.LowerBound)
+		o, err := checkReport(ctx, v, r, ev.previous, ev.version)
+		switch {
+		case errors.Is(err, errOverBudget):
+			missing = err
+		case errors.As(err, new(rejection)):
+			return nil, rejectf("the design of worker %d %w", i, err)
+		case err != nil:
+			return nil, err
+		default:
+			offers = append(offers, o)
+			unfinished = unfinished || r.State != store.Solved
 		}
 	}
 	if len(offers) == 0 {
-		return nil, errors.New("no worker has a design")
+		return nil, missing
 	}
-	bound := max(known, solver.CombineBounds(len(reports), proofs))
-	if bound > cheapest*(1+rounding)+rounding {
-		return nil, fmt.Errorf("its lower bound of %s is above the cost of a valid design, %s", result.Money(bound), result.Money(cheapest))
+	if !unfinished {
+		return offers, nil
 	}
-	chosen := choose(offers, previous, in.Settings.Options.MinSavingsPercent)
-	r := result.Describe(in.Problem, chosen.Design, solver.AnalyzeFailures(in.Problem, chosen.Design))
-	r.SetBound(min(bound, cheapest))
-	r.StopReason, r.ElapsedSeconds, r.History = chosen.Stop, seconds, chosen.History
-	if len(reports) > 1 {
-		r.StopReason = jointStop(r, offers, in.Settings.Options.TargetGapPercent)
-		r.History = append(r.History, result.Sample{Seconds: seconds, Cost: &r.Cost.Total, LowerBound: r.LowerBound})
-	}
-	return r, nil
+	inService, err := offerInService(ctx, v, ev.previous)
+	return append(offers, inService...), err
 }
 
-func verified(problem *solver.Problem, r *store.Report) (*result.Result, error) {
-	if n := backboneNodes(r.Design); n > maxBackboneNodes {
-		return nil, fmt.Errorf("has %d backbone nodes, and the operator verifies %d at most; set spec.backbone.maxNodes", n, maxBackboneNodes)
+// describe returns an offer as a result with no proof.
+func describe(ctx context.Context, v verifier, o offer, previous *result.Result) (*result.Result, error) {
+	own := workersResult(v.problem, o.report)
+	e, err := v.analyzeFailures(ctx, o.design)
+	if errors.Is(err, errOverBudget) && own != nil {
+		own.Split, own.PartBound, own.History = "", 0, nil
+		own.Notes = append(own.Notes, noteVerifiedInJob)
+		return own, nil
 	}
-	e := solver.Verify(problem, r.Design)
-	if !e.Valid() {
-		return nil, fmt.Errorf("is invalid: %s", e.Faults[0].Message)
+	if err != nil {
+		return nil, err
 	}
-	if math.Abs(e.Cost.Total-r.Cost) > rounding*(1+e.Cost.Total) {
-		return nil, fmt.Errorf("costs %s, not %s", result.Money(e.Cost.Total), result.Money(r.Cost))
+	r := result.Describe(v.problem, o.design, e)
+	if v.problem.Objective != model.MinUtilization {
+		return r, nil
 	}
-	return result.Describe(problem, r.Design, e), nil
+	// The order of the changes, and what fewer would buy, come from a search that only the Job makes.
+	if own != nil && own.Utilization != nil {
+		r.AdoptUtilization(own)
+		return r, nil
+	}
+	r.Utilization.BeforePercent, err = utilizationBefore(ctx, v, previous)
+	return r, err
 }
 
-func backboneNodes(d *solver.Design) int32 {
-	var n int32
-	for _, site := range d.Sites {
-		if site.Level == model.Backbone {
-			n++
+// utilizationBefore is that of the weights in service, or else of the installed ones.
+func utilizationBefore(ctx context.Context, v verifier, previous *result.Result) (float64, error) {
+	e, _, err := evaluate(ctx, v, previous)
+	if err == nil && e == nil {
+		var installed *solver.Design
+		if installed, err = solver.InstalledDesign(v.problem); err == nil {
+			e, err = v.verify(ctx, installed)
 		}
 	}
-	return n
+	if err != nil {
+		return 0, err
+	}
+	return objectiveOf(v.problem, e), nil
 }
 
-// choose applies across workers the rule that each applies alone: the cheapest design or, with one
-// in service, the fewest changes among those close to the best.
-func choose(offers []offer, previous *result.Result, minSavingsPercent float64) offer {
-	best := math.Inf(1)
-	for _, o := range offers {
-		best = min(best, o.BestCost, o.result.Cost.Total)
+// setHistory takes the chosen worker's account of its search, which alone is the whole account.
+func setHistory(r *result.Result, chosen *store.Report, workers int) {
+	r.History = chosen.History
+	if workers == 1 {
+		r.StopReason = chosen.Stop
+	} else if r.Utilization == nil {
+		r.History = append(r.History, result.Sample{Seconds: r.ElapsedSeconds, Cost: &r.Cost.Total, LowerBound: r.LowerBound})
 	}
-	rank := func(o offer) []float64 {
-		cost := o.result.Cost.Total
-		if previous == nil || cost*(1-minSavingsPercent/100) > best*(1+rounding) {
-			return []float64{math.Inf(1), 0, cost}
-		}
-		diff := result.Compare(previous, o.result)
-		return []float64{float64(len(diff.Changes) - diff.WeightChanges()), float64(diff.WeightChanges()), cost}
-	}
-	return slices.MinFunc(offers, func(a, b offer) int { return slices.Compare(rank(a), rank(b)) })
 }
 
 // jointStop is why the whole search ended, which no part can know.
-func jointStop(r *result.Result, offers []offer, targetGapPercent float64) solver.StopReason {
-	switch gap := solver.GapPercent(r.Cost.Total, r.LowerBound); {
-	case gap <= rounding:
+func jointStop(gapPercent float64, reports []*store.Report, targetGapPercent float64) solver.StopReason {
+	solved := slices.DeleteFunc(slices.Clone(reports), func(r *store.Report) bool { return r == nil || r.State != store.Solved })
+	switch {
+	case len(solved) == 0:
+		return solver.Interrupted
+	case gapPercent <= rounding:
 		return solver.Optimal
-	case gap <= targetGapPercent:
+	case gapPercent <= targetGapPercent:
 		return solver.TargetGap
-	case slices.ContainsFunc(offers, func(o offer) bool { return o.Stop == solver.TimeLimit }):
+	case slices.ContainsFunc(solved, func(r *store.Report) bool { return r.Stop == solver.TimeLimit }):
 		return solver.TimeLimit
 	}
 	return solver.Exhausted

@@ -1,29 +1,23 @@
 package controllers
 
-import (
-	"testing"
-
-	"github.com/netplanner/netplanner/internal/result"
-	"github.com/netplanner/netplanner/internal/store"
-)
+import "testing"
 
 func TestChoiceAmongWorkers(t *testing.T) {
-	design := func(cost float64, linkType string, weight int) *result.Result {
-		link := result.Link{From: "a", To: "b", OSPFWeight: weight, Circuits: result.Circuits{Type: linkType, Count: 1}}
-		return &result.Result{Cost: result.Cost{Total: cost}, Backbone: result.Backbone{Links: []result.Link{link}}}
-	}
-	inService := design(1000, "small", 1)
 	offers := []offer{
-		{&store.Report{BestCost: 1000}, inService},
-		{&store.Report{BestCost: 996}, design(996, "small", 2)},
-		{&store.Report{BestCost: 991}, design(993, "other", 1)},
+		{objective: 1000, best: 1000},
+		{objective: 996, best: 996, weightChanges: 1},
+		{objective: 993, best: 991, changes: 1},
 	}
 	for _, c := range []struct {
-		previous         *result.Result
+		replanning       bool
 		minSavings, want float64
-	}{{nil, 1, 993}, {inService, 1, 1000}, {inService, 0.8, 996}, {inService, 0, 993}} {
-		if got := choose(offers, c.previous, c.minSavings).result.Cost.Total; got != c.want {
+	}{{false, 1, 993}, {true, 1, 1000}, {true, 0.8, 996}, {true, 0, 993}} {
+		if got := choose(offers, c.replanning, c.minSavings).objective; got != c.want {
 			t.Errorf("with minSavingsPercent %g, the design that costs %g is chosen; want %g", c.minSavings, got, c.want)
 		}
+	}
+	alike := []offer{{objective: 5, best: 5, weightChanges: 3}, {objective: 5, best: 5, weightChanges: 2}}
+	if got := choose(alike, false, 1); got.weightChanges != 2 {
+		t.Errorf("of equal designs, %+v is chosen", got)
 	}
 }

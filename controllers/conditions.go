@@ -18,6 +18,7 @@ const (
 	reasonSuspended    = "Suspended"
 	reasonOverloaded   = "Overloaded"
 	reasonTrafficDrift = "TrafficDrift"
+	reasonTooLarge     = "TooLargeToRoute"
 	outcomeSuperseded  = "Superseded"
 
 	reasonWaiting  = "Waiting"
@@ -30,6 +31,7 @@ const (
 	reasonConfigMapMissing    = "ConfigMapMissing"
 	reasonPlanTooLarge        = "PlanTooLarge"
 	reasonForbidden           = "Forbidden"
+	reasonReconcileError      = "ReconcileError"
 
 	reasonUnschedulable   = "Unschedulable"
 	reasonImagePullFailed = "ImagePullFailed"
@@ -49,7 +51,12 @@ const (
 
 // isPermanent tells whether the same Job would fail in the same way.
 func isPermanent(outcome string) bool {
-	return slices.Contains([]string{reasonInfeasible, reasonNoDesignFound, reasonOutOfMemory, reasonJobRefused}, outcome)
+	return slices.Contains([]string{reasonInfeasible, reasonNoDesignFound, reasonOutOfMemory, reasonJobRefused, reasonPlanTooLarge}, outcome)
+}
+
+// isBlocked tells whether a reason is that of a pod that cannot start.
+func isBlocked(reason string) bool {
+	return slices.Contains([]string{reasonUnschedulable, reasonImagePullFailed, reasonPodNotCreated}, reason)
 }
 
 type phase int
@@ -79,37 +86,43 @@ func solving(job *v1alpha1.JobRecord) state {
 	return reconciling(reasonSolving, "Job %s is solving, as %s.", job.Name, job.Cause)
 }
 
-func (p *pass) setConditions() {
-	s := p.state
+// setConditions makes the status say a state. assessed tells that Overloaded is true of this generation.
+func setConditions(s scope, status *planStatus, current state, assessed bool) {
+	status.ObservedGeneration = s.plan.Generation
 	for _, c := range []struct {
 		kind  string
 		holds bool
 	}{
-		{v1alpha1.ConditionReady, s.ready},
-		{v1alpha1.ConditionReconciling, s.phase == phaseReconciling},
-		{v1alpha1.ConditionStalled, s.phase == phaseStalled},
+		{v1alpha1.ConditionReady, current.ready},
+		{v1alpha1.ConditionReconciling, current.phase == phaseReconciling},
+		{v1alpha1.ConditionStalled, current.phase == phaseStalled},
 	} {
-		switch {
-		case c.holds:
-			p.setCondition(c.kind, metav1.ConditionTrue, s.reason, s.message)
-		case c.kind == v1alpha1.ConditionReady:
-			p.setCondition(c.kind, metav1.ConditionFalse, s.reason, s.message)
-		default:
-			p.setCondition(c.kind, metav1.ConditionFalse, s.reason, "")
+		condition := metav1.Condition{Type: c.kind, Status: metav1.ConditionFalse, Reason: current.reason}
+		if c.holds {
+			condition.Status = metav1.ConditionTrue
 		}
+		if c.holds || c.kind == v1alpha1.ConditionReady {
+			condition.Message = current.message
+		}
+		setCondition(s, status, condition)
 	}
-	if c := meta.FindStatusCondition(p.status.Conditions, v1alpha1.ConditionOverloaded); c == nil || p.status.Input == nil {
-		p.setOverloaded(metav1.ConditionUnknown, "NoDesign", "There is no design yet.")
-	} else if p.input != nil && p.input.fault == nil {
-		c.ObservedGeneration = p.plan.Generation
+	if c := meta.FindStatusCondition(status.Conditions, v1alpha1.ConditionOverloaded); c == nil || status.Input == nil {
+		setCondition(s, status, overloadedCondition(metav1.ConditionUnknown, "NoDesign", "There is no design yet."))
+	} else if assessed {
+		c.ObservedGeneration = s.plan.Generation
 	}
+	setSummary(status, current.reason)
 }
 
-func (p *pass) setCondition(kind string, status metav1.ConditionStatus, reason, message string) {
-	meta.SetStatusCondition(&p.status.Conditions, metav1.Condition{
-		Type: kind, Status: status, Reason: reason, Message: capMessage(message),
-		ObservedGeneration: p.plan.Generation, LastTransitionTime: metav1.NewTime(p.now).Rfc3339Copy(),
-	})
+func overloadedCondition(status metav1.ConditionStatus, reason, message string) metav1.Condition {
+	return metav1.Condition{Type: v1alpha1.ConditionOverloaded, Status: status, Reason: reason, Message: message}
+}
+
+func setCondition(s scope, status *planStatus, c metav1.Condition) {
+	c.Message = capMessage(c.Message)
+	c.ObservedGeneration = s.plan.Generation
+	c.LastTransitionTime = metav1.NewTime(s.now).Rfc3339Copy()
+	meta.SetStatusCondition(&status.Conditions, c)
 }
 
 const (

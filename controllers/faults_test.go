@@ -17,7 +17,6 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/netplanner/netplanner/internal/store"
-	"github.com/netplanner/netplanner/internal/worker"
 	"github.com/netplanner/netplanner/solver"
 )
 
@@ -118,14 +117,14 @@ func TestFailedAttemptsAreRetriedAndKeepTheDesign(t *testing.T) {
 	rewritten := func(change func(*store.Report)) func(*world, *batchv1.Job) {
 		return func(w *world, job *batchv1.Job) { w.runJob(); w.rewrite(job, change) }
 	}
-	sealedAs := func(change func(*store.Mailbox)) func(*world, *batchv1.Job) {
+	signedAs := func(change func(*store.ReportRef)) func(*world, *batchv1.Job) {
 		return func(w *world, job *batchv1.Job) {
 			w.runJob()
-			box := w.mailbox(job, 0)
-			report, err := box.Read(w.ctx, w.admin)
+			ref := w.reportRef(job, 0)
+			report, err := ref.Read(w.ctx, w.admin)
 			must(w, err)
-			change(&box)
-			must(w, box.Write(w.ctx, w.admin, *report))
+			change(&ref)
+			must(w, ref.Write(w.ctx, w.admin, *report))
 		}
 	}
 	for name, c := range map[string]struct {
@@ -133,8 +132,8 @@ func TestFailedAttemptsAreRetriedAndKeepTheDesign(t *testing.T) {
 		outcome, words string
 	}{
 		"Job deleted":     {(*world).deleteJob, reasonJobDeleted, "deleted"},
-		"forged":          {sealedAs(func(b *store.Mailbox) { b.Key = "guess" }), reasonResultRejected, "forged"},
-		"stale":           {sealedAs(func(b *store.Mailbox) { b.InputDigest = "sha256:old" }), reasonResultRejected, "another Job"},
+		"forged":          {signedAs(func(b *store.ReportRef) { b.Key = "guess" }), reasonResultRejected, "forged"},
+		"stale":           {signedAs(func(b *store.ReportRef) { b.InputDigest = "sha256:old" }), reasonResultRejected, "another Job"},
 		"overloaded":      {rewritten(func(r *store.Report) { r.Design.Sites[3].Uplink.Type = 0 }), reasonResultRejected, "overloaded"},
 		"out of range":    {rewritten(func(r *store.Report) { r.Design.Links[0].A = 99 }), reasonResultRejected, "invalid"},
 		"too cheap":       {rewritten(func(r *store.Report) { r.Cost-- }), reasonResultRejected, "costs"},
@@ -185,7 +184,7 @@ func TestRepeatedFailuresStallAndStillRetry(t *testing.T) {
 
 func TestOutOfMemoryStallsUntilTheLimitChanges(t *testing.T) {
 	w, job, unchanged := replanning(t)
-	w.addPod(job, solverIn(corev1.PodFailed, corev1.ContainerState{Terminated: &corev1.ContainerStateTerminated{ExitCode: 137, Reason: "OOMKilled"}}))
+	w.addPod(job, oomKilled)
 	w.endJob(job, batchv1.JobFailed)
 	w.pass()
 	w.expect(kstatus.FailedStatus, reasonOutOfMemory, "spec.solver.resources.limits.memory")
@@ -209,9 +208,7 @@ func TestPodsThatCannotStartAreReported(t *testing.T) {
 		words string
 	}{
 		reasonUnschedulable: {func(w *world, job *batchv1.Job) {
-			w.addPod(job, corev1.PodStatus{Phase: corev1.PodPending, Conditions: []corev1.PodCondition{
-				{Type: corev1.PodScheduled, Status: corev1.ConditionFalse, Reason: corev1.PodReasonUnschedulable, Message: "1 Insufficient cpu."},
-			}})
+			w.addPod(job, unschedulable)
 		}, "Insufficient cpu"},
 		reasonImagePullFailed: {func(w *world, job *batchv1.Job) {
 			w.addPod(job, solverIn(corev1.PodPending, corev1.ContainerState{Waiting: &corev1.ContainerStateWaiting{Reason: "ErrImagePull"}}))
@@ -277,28 +274,32 @@ func TestRefusalsByTheAPIServer(t *testing.T) {
 }
 
 func TestEvictedWorkerSavesItsDesignAndItsSuccessorResumes(t *testing.T) {
-	w := newWorld(t)
-	w.create()
-	w.launch()
-	job := w.job()
+	t.Run("first design", func(t *testing.T) {
+		w := newWorld(t)
+		w.create()
+		w.launch()
+		w.evictAndResume(w.job())
+	})
+	t.Run("re-plan", func(t *testing.T) {
+		w, job, _ := replanning(t)
+		w.evictAndResume(job)
+	})
+}
+
+func (w *world) evictAndResume(job *batchv1.Job) {
 	rules := job.Spec.PodFailurePolicy.Rules
 	if rules[0].Action != batchv1.PodFailurePolicyActionIgnore || rules[0].OnPodConditions[0].Type != corev1.DisruptionTarget ||
 		!slices.Equal(rules[1].OnExitCodes.Values, []int32{3, 4, 5}) {
-		t.Errorf("pod failure policy %+v", rules)
+		w.Errorf("pod failure policy %+v", rules)
 	}
-	ctx, evict := context.WithCancel(w.ctx)
-	err := w.worker(job, 0, func(ctx context.Context, p *solver.Problem, o solver.Options) (*solver.Solution, error) {
-		defer evict()
-		return quickSolve(ctx, p, o)
-	}).Run(ctx)
-	if !errors.Is(err, worker.ErrInterrupted) {
-		t.Fatalf("the evicted worker ended with %v", err)
-	}
+	w.interrupt(job, 0)
 	w.pass()
 	w.expect(kstatus.InProgressStatus, reasonSolving)
-	must(t, w.worker(job, 0, func(ctx context.Context, p *solver.Problem, o solver.Options) (*solver.Solution, error) {
-		if o.Previous == nil {
-			t.Error("the successor starts from nothing")
+	saved, err := w.reportRef(job, 0).Read(w.ctx, w.admin)
+	must(w, err)
+	must(w, w.worker(job, 0, func(ctx context.Context, p *solver.Problem, o solver.Options) (*solver.Solution, error) {
+		if !equal(o.Start, saved.Design) || (o.Previous != nil) != (w.status().Result != nil) {
+			w.Errorf("the successor starts from %+v, with %+v in service", o.Start, o.Previous)
 		}
 		return quickSolve(ctx, p, o)
 	}).Run(w.ctx))

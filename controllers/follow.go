@@ -2,65 +2,82 @@ package controllers
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
-	corev1 "k8s.io/api/core/v1"
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
-	"github.com/netplanner/netplanner/internal/store"
 )
 
-// followJob looks after the running Job. It ends it in the status, or sets the plan's state.
-func (p *pass) followJob(ctx context.Context) error {
-	if p.status.Job == nil {
-		return nil
+// followJob looks after the running Job. It ends it in the status, or returns its state. It also
+// returns what is published afterwards.
+func followJob(ctx context.Context, s scope, in *input, current published, status *planStatus) (published, stepResult, error) {
+	if status.Job == nil {
+		return current, stepResult{}, nil
 	}
-	job := p.status.Job.JobRecord
+	job := status.Job.JobRecord
 	// The Job is read before its reports, so that one that has ended has written them.
-	batch := &batchv1.Job{}
-	if owned, err := p.getOwned(ctx, job.Name, batch); err != nil {
-		return err
-	} else if !owned || batch.DeletionTimestamp != nil {
-		batch = nil
-	}
-	if outcome, why := p.unwanted(&job); outcome != "" {
-		p.end(job, outcome, why)
-		p.tell(outcome, "Stopped Job %s: %s", job.Name, why)
-		return p.stop(ctx, batch)
-	}
-	if lost, err := p.guardInput(ctx, job.Input.StoredData); err != nil {
-		return err
-	} else if lost {
-		p.fail(job, reasonInputLost, "ConfigMap %s, the Job's input, was deleted or altered.", job.Input.ConfigMap)
-		return p.stop(ctx, batch)
-	}
-	mail, err := p.readReports(ctx, &job)
+	batch, err := getJob(ctx, s.children, job.Name)
 	if err != nil {
-		return err
+		return current, stepResult{}, err
 	}
-	if batch == nil || jobEnded(batch) || mail.complete() {
-		return p.conclude(ctx, job, batch, mail)
+	if outcome, why := unwanted(s.plan, in.observation, &job); outcome != "" {
+		return current, stopJob(status, job, s.now, outcome, why), deleteJob(ctx, s.children, batch)
 	}
-	if mail.anonymous {
-		p.fail(job, reasonJobFailed, "The ServiceAccount of Job %s was deleted.", job.Name)
-		return p.stop(ctx, batch)
+	lost, restored, err := checkSnapshot(ctx, s, in, job.Input.StoredData)
+	if err != nil {
+		return current, stepResult{}, err
 	}
-	p.noteProgress(mail.reports)
-	return p.watchPods(ctx, batch)
+	if lost {
+		failed := failJob(status, job, s.now, reasonInputLost, "ConfigMap %s, the Job's input, was deleted or altered.", job.Input.ConfigMap)
+		return current, failed, deleteJob(ctx, s.children, batch)
+	}
+	reports, err := readReports(ctx, s, &job)
+	if err != nil {
+		return current, stepResult{}, err
+	}
+	var outcome stepResult
+	if batch == nil || jobEnded(batch) || reports.complete() {
+		current, outcome, err = concludeJob(ctx, s, in.observation, current, batch, reports, status)
+	} else {
+		outcome, err = watchJob(ctx, s, batch, reports, status)
+	}
+	return current, merge(restored, outcome), err
+}
+
+// watchJob shows the progress of a Job that has not ended, unless it can come to nothing.
+func watchJob(ctx context.Context, s scope, batch *batchv1.Job, reports jobReports, status *planStatus) (stepResult, error) {
+	job := status.Job
+	if reports.keyLost {
+		failed := failJob(status, job.JobRecord, s.now, reasonJobFailed, "The ServiceAccount of Job %s was deleted.", job.Name)
+		return failed, deleteJob(ctx, s.children, batch)
+	}
+	var progressAt time.Time
+	job.Progress, progressAt = throttledProgress(job, reports.progress(s.now), s.now)
+	outcome, err := watchPods(ctx, s, job, batch)
+	if err != nil {
+		return outcome, err
+	}
+	// An upgrade leaves a Job to finish on the old image. Only one that never got going is replaced.
+	refused := outcome.state.reason == reasonImagePullFailed || outcome.state.reason == reasonPodNotCreated
+	if refused && job.Progress == nil && !s.options.hasCurrentImage(batch) {
+		stopped := stopJob(status, job.JobRecord, s.now, outcomeSuperseded, "it could not start, and the solver's image changed.")
+		return stopped, deleteJob(ctx, s.children, batch)
+	}
+	return merge(outcome, stepResult{requeueAt: progressAt}), nil
 }
 
 // unwanted returns an outcome for a Job that nobody waits for any more. New or faulty measurements
 // never stop a Job, or a steady stream of them would let none finish.
-func (p *pass) unwanted(job *v1alpha1.JobRecord) (outcome, why string) {
-	in := p.input
+func unwanted(plan *v1alpha1.NetworkPlan, in *observation, job *v1alpha1.JobRecord) (outcome, why string) {
 	switch {
-	case p.plan.Spec.Suspend:
+	case plan.Spec.Suspend:
 		return reasonSuspended, "spec.suspend is set."
-	case in.podDigest == "", in.specDigest != "" && in.specDigest != job.Input.SpecDigest:
+	case in.podDigest == "":
+		return outcomeSuperseded, "the spec is not valid."
+	case in.specDigest != "" && in.specDigest != job.Input.SpecDigest:
 		return outcomeSuperseded, "the spec changed."
 	case in.podDigest != job.PodDigest:
 		return outcomeSuperseded, "the settings of its pods changed."
@@ -68,93 +85,41 @@ func (p *pass) unwanted(job *v1alpha1.JobRecord) (outcome, why string) {
 	return "", ""
 }
 
-func (p *pass) stop(ctx context.Context, batch *batchv1.Job) error {
+// getJob returns nil for a Job that is gone, going or not the plan's.
+func getJob(ctx context.Context, c children, name string) (*batchv1.Job, error) {
+	batch := &batchv1.Job{}
+	owned, err := c.get(ctx, name, batch)
+	if !owned || batch.DeletionTimestamp != nil {
+		return nil, err
+	}
+	return batch, nil
+}
+
+func deleteJob(ctx context.Context, c children, batch *batchv1.Job) error {
 	if batch == nil {
 		return nil
 	}
-	return p.remove(ctx, batch)
+	return c.remove(ctx, batch)
 }
 
-func (p *pass) end(job v1alpha1.JobRecord, outcome, message string) {
-	p.status.Job = nil
-	p.status.LastJob = &v1alpha1.EndedJob{JobRecord: job, EndedAt: metav1.NewMicroTime(p.now), Outcome: outcome, Message: capMessage(message)}
+func endJob(status *planStatus, job v1alpha1.JobRecord, now time.Time, outcome, message string) {
+	status.Job = nil
+	status.LastJob = &v1alpha1.EndedJob{JobRecord: job, EndedAt: metav1.NewMicroTime(now), Outcome: outcome, Message: capMessage(message)}
 }
 
-func (p *pass) fail(job v1alpha1.JobRecord, reason, format string, args ...any) {
+func stopJob(status *planStatus, job v1alpha1.JobRecord, now time.Time, outcome, why string) stepResult {
+	endJob(status, job, now, outcome, why)
+	return normalEvent(outcome, "Stopped Job %s: %s", job.Name, why)
+}
+
+// failJob counts the failures in a row of Jobs that differ only in their traffic.
+func failJob(status *planStatus, job v1alpha1.JobRecord, now time.Time, reason, format string, args ...any) stepResult {
 	failures := int32(1)
-	if earlier := p.facts().failing(); earlier != nil {
+	alike := facts{last: status.LastJob, specDigest: job.Input.SpecDigest, podDigest: job.PodDigest, replan: job.Replan}
+	if earlier := alike.failing(); earlier != nil {
 		failures += earlier.Failures
 	}
-	p.end(job, reason, fmt.Sprintf(format, args...))
-	p.status.LastJob.Failures = failures
-	p.warn(reason, "%s", p.status.LastJob.Message)
-}
-
-// mail is what a Job's workers have written.
-type mail struct {
-	// reports has one entry for each worker, which is nil if it has none that can be believed.
-	reports []*store.Report
-	// rejection is why a report is not believed.
-	rejection error
-	// anonymous tells that the Job's account, and with it the seal's key, is gone.
-	anonymous bool
-}
-
-// complete tells that there is nothing more to wait for, whatever the pods do.
-func (m mail) complete() bool {
-	for _, r := range m.reports {
-		if r == nil || r.State == store.Searching {
-			return false
-		}
-	}
-	return true
-}
-
-func (p *pass) readReports(ctx context.Context, job *v1alpha1.JobRecord) (mail, error) {
-	m, account := mail{reports: make([]*store.Report, job.Workers)}, &corev1.ServiceAccount{}
-	owned, err := p.getOwned(ctx, job.Name, account)
-	if m.anonymous = !owned; err != nil || m.anonymous {
-		return m, err
-	}
-	for i := range m.reports {
-		box := store.Mailbox{Namespace: p.plan.Namespace, Job: job.Name, Worker: i, InputDigest: job.Input.Digest, Key: sealKey(account)}
-		if m.reports[i], err = box.Read(ctx, p.client); apierrors.IsNotFound(err) {
-			// The worker cannot create it, and may yet have something to say.
-			err = p.ensureMailbox(ctx, store.ReportName(job.Name, i), job.Name)
-		}
-		if errors.Is(err, store.ErrRejected) || errors.Is(err, errNotOurs) {
-			m.rejection = err
-		} else if err != nil {
-			return m, err
-		}
-	}
-	return m, nil
-}
-
-// noteProgress shows the best that the workers have, though no more often than one of them reports.
-func (p *pass) noteProgress(reports []*store.Report) {
-	var best *store.Report
-	bound := 0.0
-	for _, r := range reports {
-		if r != nil && r.Design != nil {
-			if bound = max(bound, r.LowerBound); best == nil || r.Cost < best.Cost {
-				best = r
-			}
-		}
-	}
-	if best == nil {
-		return
-	}
-	job := p.status.Job
-	progress := &v1alpha1.Progress{Cost: best.Cost, LowerBound: min(bound, best.Cost), BackboneNodes: backboneNodes(best.Design), UpdatedAt: metav1.NewMicroTime(p.now)}
-	if shown := job.Progress; shown != nil {
-		if describeProgress(shown) == describeProgress(progress) {
-			return
-		}
-		if next := shown.UpdatedAt.Add(store.ReportInterval(shown.UpdatedAt.Sub(job.StartedAt.Time))); p.now.Before(next) {
-			p.wakeAt(next)
-			return
-		}
-	}
-	job.Progress = progress
+	endJob(status, job, now, reason, fmt.Sprintf(format, args...))
+	status.LastJob.Failures = failures
+	return warningEvent(reason, "%s", status.LastJob.Message)
 }

@@ -6,12 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
+	"time"
 
-	corev1 "k8s.io/api/core/v1"
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/measure"
@@ -20,7 +17,7 @@ import (
 	"github.com/netplanner/netplanner/solver"
 )
 
-// observation is what a plan and its ConfigMaps amount to.
+// observation is what a plan and its ConfigMaps amount to. It is small, and is cached.
 type observation struct {
 	// versions identifies the objects that were read.
 	versions string
@@ -33,15 +30,25 @@ type observation struct {
 	digest     string
 	measured   bool
 	summary    measure.Summary
+	// writtenAt is when a ConfigMap of measurements was last written.
+	writtenAt time.Time
 	// notes say what was read and what was left out.
 	notes []string
 }
 
-// loadedInput is the large part of an observation, which lives for one pass.
+// loadedInput is the large part of an input, which lives for one reconcile.
 type loadedInput struct {
 	problem  *solver.Problem
 	matrix   *measure.Matrix
 	snapshot []byte
+}
+
+// input is a plan's current input.
+type input struct {
+	*observation
+	configMaps configMapIndex
+	// loaded is nil until a step needs the problem itself.
+	loaded *loadedInput
 }
 
 // inputError is a fault that the plan's author can mend.
@@ -51,193 +58,110 @@ func (e *inputError) Error() string { return e.message }
 
 func faultOf(reason string, err error) error { return &inputError{reason, err.Error()} }
 
-// observe reads the input, unless none of its objects has changed since the last pass.
-func (p *pass) observe(ctx context.Context) error {
-	list := &metav1.PartialObjectMetadataList{}
-	list.SetGroupVersionKind(corev1.SchemeGroupVersion.WithKind("ConfigMapList"))
-	if err := p.cache.List(ctx, list, client.InNamespace(p.plan.Namespace), client.UnsafeDisableDeepCopy); err != nil {
-		return err
+// observeInput reads the input, unless none of its objects has changed since the last reconcile.
+func observeInput(ctx context.Context, s scope) (*input, error) {
+	index, err := listConfigMaps(ctx, s.cache, s.plan.Namespace)
+	if err != nil {
+		return nil, err
 	}
-	p.configMaps = list.Items
-	slices.SortFunc(p.configMaps, func(a, b metav1.PartialObjectMetadata) int { return strings.Compare(a.Name, b.Name) })
-	versions := fmt.Sprint(p.plan.Generation, p.versionsOf(func(cm metav1.Object) bool { return reads(&p.plan.Spec, cm) }))
-	if p.input = p.memo.input; p.input != nil && p.input.versions == versions {
-		return nil
+	versions := fmt.Sprint(s.plan.Generation, index.versions(func(cm metav1.Object) bool { return reads(&s.plan.Spec, cm) }))
+	if cached := s.cached.input; cached != nil && cached.versions == versions {
+		return &input{observation: cached, configMaps: index}, nil
 	}
-	return p.read(ctx, versions)
-}
-
-func (p *pass) versionsOf(wanted func(metav1.Object) bool) string {
-	var versions []byte
-	for i := range p.configMaps {
-		if cm := &p.configMaps[i]; wanted(cm) {
-			versions = fmt.Appendf(versions, "%s@%s ", cm.Name, cm.ResourceVersion)
-		}
-	}
-	return store.Digest(versions)
+	return readInput(ctx, s, index, versions)
 }
 
 // load returns the problem of an input that has no fault.
-func (p *pass) load(ctx context.Context) (*loadedInput, error) {
-	if p.loaded == nil {
-		observed := p.input
-		if err := p.read(ctx, observed.versions); err != nil {
+func (in *input) load(ctx context.Context, s scope) (*loadedInput, error) {
+	if in.loaded == nil {
+		again, err := readInput(ctx, s, in.configMaps, in.versions)
+		if err != nil {
 			return nil, err
 		}
-		if p.input.digest != observed.digest {
-			return nil, errNotNow
+		if again.digest != in.digest {
+			return nil, errRequeue
 		}
+		in.loaded = again.loaded
 	}
-	return p.loaded, nil
+	return in.loaded, nil
 }
 
-func (p *pass) read(ctx context.Context, versions string) error {
-	o := &observation{versions: versions}
-	spec, err := p.readSpec(ctx, o)
+func readInput(ctx context.Context, s scope, index configMapIndex, versions string) (*input, error) {
+	in := &input{observation: &observation{versions: versions}, configMaps: index}
+	err := in.readSettings(&s.plan.Spec, s.options)
 	if err == nil {
-		p.loaded, err = p.readProblem(ctx, o, spec)
+		in.loaded, err = in.readProblem(ctx, s)
 	}
 	if fault, ok := errors.AsType[*inputError](err); ok {
-		o.fault = new(stalled(fault.reason, "%s", fault.message))
+		in.fault = new(stalled(fault.reason, "%s", fault.message))
 	} else if err != nil {
-		return err
-	}
-	p.input, p.memo.input = o, o
-	return nil
-}
-
-// readSpec returns the spec with its locations resolved.
-func (p *pass) readSpec(ctx context.Context, o *observation) (*v1alpha1.NetworkPlanSpec, error) {
-	spec := &p.plan.Spec
-	encoded, err := json.Marshal(spec)
-	if err != nil {
 		return nil, err
 	}
-	if o.specBytes = len(encoded); o.specBytes > maxSpecBytes {
-		return nil, &inputError{reasonPlanTooLarge, fmt.Sprintf("The spec takes %d KiB, and leaves no room for a status above %d KiB. "+
+	s.cached.input = in.observation
+	return in, nil
+}
+
+func (o *observation) readSettings(spec *v1alpha1.NetworkPlanSpec, options *Options) error {
+	encoded, err := json.Marshal(spec)
+	if err != nil {
+		return err
+	}
+	o.specBytes = len(encoded)
+	if o.specBytes > maxSpecBytes {
+		return &inputError{reasonPlanTooLarge, fmt.Sprintf("The spec takes %d KiB, and leaves no room for a status above %d KiB. "+
 			"Move locations to spec.locationsFrom, and demands to spec.traffic.measurements.", o.specBytes>>10, maxSpecBytes>>10)}
 	}
 	if o.settings, err = plan.ReadSettings(spec); err != nil {
-		return nil, faultOf(reasonInvalidSpec, err)
+		return faultOf(reasonInvalidSpec, err)
 	}
-	if err := p.options.checkPodSettings(&spec.Solver); err != nil {
-		return nil, faultOf(reasonInvalidSpec, err)
+	if err := options.checkSolverSpec(&spec.Solver, o.settings); err != nil {
+		return faultOf(reasonInvalidSpec, err)
 	}
-	if encoded, err = json.Marshal([]any{spec.Solver, p.options.Image, p.options.PullPolicy, p.options.PullSecrets}); err != nil {
-		return nil, err
+	if options.MaxTimeLimit > 0 {
+		o.settings.TimeLimit = min(o.settings.TimeLimit, options.MaxTimeLimit)
 	}
-	o.podDigest = store.Digest(encoded)
-	var sites *corev1.ConfigMap
-	if spec.LocationsFrom != nil {
-		if sites, err = p.readSource(ctx, "spec.locationsFrom", spec.LocationsFrom.ConfigMap, new(int)); err != nil {
-			return nil, err
-		}
-	}
-	if spec, err = plan.ResolveLocations(spec, sites, plan.Discreet); err != nil {
-		return nil, faultOf(reasonInvalidSpec, err)
-	}
-	return spec, p.goHeavy(len(spec.Locations) > heavyLocations)
+	o.podDigest, err = podDigest(&spec.Solver)
+	return err
 }
 
-func (p *pass) readProblem(ctx context.Context, o *observation, spec *v1alpha1.NetworkPlanSpec) (in *loadedInput, err error) {
-	in = &loadedInput{}
-	if in.snapshot, err = store.EncodeSpec(spec); err != nil {
+func (in *input) readProblem(ctx context.Context, s scope) (*loadedInput, error) {
+	sources := &sourceReader{client: s.client, namespace: s.plan.Namespace, heavy: s.heavy}
+	spec, notes, err := sources.resolve(ctx, &s.plan.Spec)
+	if err != nil {
 		return nil, err
 	}
-	o.specDigest = store.Digest(in.snapshot)
-	if in.matrix, err = p.readMeasurements(ctx, spec); err != nil {
+	loaded := &loadedInput{}
+	if loaded.snapshot, err = store.EncodeSpec(spec); err != nil {
 		return nil, err
 	}
-	if in.problem, err = plan.Build(spec, in.matrix); err == nil {
-		err = in.problem.Check()
+	in.specDigest = store.Digest(loaded.snapshot)
+	if loaded.matrix, in.writtenAt, err = sources.measurements(ctx, spec, in.configMaps); err != nil {
+		return nil, err
+	}
+	if loaded.problem, err = plan.Build(spec, loaded.matrix); err == nil {
+		err = loaded.problem.Check()
 	}
 	if err != nil {
 		return nil, faultOf(reasonInvalidSpec, err)
 	}
-	if o.measured = in.matrix != nil; o.measured {
-		o.summary = in.matrix.Summary
-	} else if spec.Traffic.Measurements != nil && p.needsMeasurements(o, in.problem) {
+	in.measured = loaded.matrix != nil
+	if in.measured {
+		in.summary = loaded.matrix.Summary
+	} else if spec.Traffic.Measurements != nil && needsMeasurements(s.plan.Status.Input, in.specDigest, loaded.problem) {
 		return nil, &inputError{reasonConfigMapMissing, "spec.traffic.measurements: no ConfigMap with data matches. Create one, or correct the selector."}
 	}
-	_, o.notes = plan.JoinNamesakes(spec)
-	o.notes = append(o.summary.Notes(), o.notes...)
-	if in.snapshot, err = store.AppendTraffic(in.snapshot, in.matrix); err != nil {
+	_, namesakes := plan.JoinNamesakes(spec)
+	in.notes = slices.Concat(in.summary.Notes(), namesakes, notes)
+	if loaded.snapshot, err = store.AppendTraffic(loaded.snapshot, loaded.matrix); err != nil {
 		return nil, err
 	}
-	o.digest = store.Digest(in.snapshot)
-	return in, nil
+	in.digest = store.Digest(loaded.snapshot)
+	return loaded, nil
 }
 
 // needsMeasurements tells whether planning without any would be a mistake: there is no other
 // traffic, or there were measurements and they have gone.
-func (p *pass) needsMeasurements(o *observation, problem *solver.Problem) bool {
-	planned := p.status.Input
-	return planned != nil && planned.Measured && planned.SpecDigest == o.specDigest ||
-		len(problem.Traffic.Pairs) == 0 && slices.Max(problem.Traffic.Send) == 0
-}
-
-// readMeasurements holds one ConfigMap at a time. The matrix is nil if there is nothing to read.
-func (p *pass) readMeasurements(ctx context.Context, spec *v1alpha1.NetworkPlanSpec) (*measure.Matrix, error) {
-	if spec.Traffic.Measurements == nil {
-		return nil, nil
-	}
-	collector, err := plan.NewCollector(spec, plan.Discreet)
-	if err != nil {
-		return nil, faultOf(reasonInvalidSpec, err)
-	}
-	files, weight := 0, 0
-	for _, name := range p.measurementNames() {
-		cm, err := p.readSource(ctx, "spec.traffic.measurements", name, &weight)
-		if errors.As(err, new(*inputError)) && !slices.Contains(spec.Traffic.Measurements.ConfigMaps, name) {
-			continue // It was selected, and has just been deleted.
-		} else if err != nil {
-			return nil, err
-		}
-		for _, file := range plan.Files(cm) {
-			if err := collector.Add(file); err != nil {
-				return nil, faultOf(reasonInvalidMeasurements, err)
-			}
-			files++
-		}
-	}
-	if files == 0 {
-		return nil, nil
-	}
-	matrix, err := collector.Matrix()
-	if err != nil {
-		return nil, faultOf(reasonInvalidMeasurements, err)
-	}
-	return matrix, nil
-}
-
-func (p *pass) measurementNames() []string {
-	names := slices.Clone(p.plan.Spec.Traffic.Measurements.ConfigMaps)
-	for i := range p.configMaps {
-		if cm := &p.configMaps[i]; measuredIn(&p.plan.Spec, cm) {
-			names = append(names, cm.Name)
-		}
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
-// readSource reads a ConfigMap that the spec names, and adds what it may unpack to to weight.
-func (p *pass) readSource(ctx context.Context, field, name string, weight *int) (*corev1.ConfigMap, error) {
-	const expansion = 100
-	cm := &corev1.ConfigMap{}
-	if !isObjectName(name) {
-		return nil, &inputError{reasonInvalidSpec, fmt.Sprintf("%s: %q is not the name of a ConfigMap in the plan's namespace.", field, name)}
-	}
-	if err := p.client.Get(ctx, p.named(name), cm); apierrors.IsNotFound(err) {
-		return nil, &inputError{reasonConfigMapMissing, fmt.Sprintf("%s: ConfigMap %q is missing. Create it, or correct the name.", field, name)}
-	} else if err != nil {
-		return nil, err
-	}
-	for _, text := range cm.Data {
-		*weight += len(text)
-	}
-	for _, data := range cm.BinaryData {
-		*weight += expansion * len(data)
-	}
-	return cm, p.goHeavy(*weight > heavyMeasurementBytes)
+func needsMeasurements(planned *v1alpha1.InputSnapshot, specDigest string, problem *solver.Problem) bool {
+	return planned != nil && planned.Measured && planned.SpecDigest == specDigest ||
+		len(problem.Traffic.Pairs)+len(problem.Traffic.Exits) == 0 && slices.Max(problem.Traffic.Send) == 0
 }

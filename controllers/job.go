@@ -2,17 +2,18 @@ package controllers
 
 import (
 	"encoding/json"
+	"slices"
 	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
-	"k8s.io/apimachinery/pkg/api/resource"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/labels"
 
+	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/exitcode"
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/worker"
-	"github.com/netplanner/netplanner/solver"
 )
 
 const (
@@ -20,11 +21,10 @@ const (
 	// startAllowance is the time that a Job gets, besides solving, to be scheduled and pull its image.
 	startAllowance = 15 * time.Minute
 	jobLifetime    = time.Hour
-	nonRootUser    = 65532
 )
 
-// permanentExitCodes are those of invalid input, infeasibility and no design in time.
-var permanentExitCodes = []int32{3, 4, 5}
+// permanentExitCodes end a worker for good, since another try would end alike.
+var permanentExitCodes = []int32{exitcode.Invalid, exitcode.Infeasible, exitcode.NoDesign}
 
 // A mesh's sidecar would outlive the solver, and is of no use to it.
 var (
@@ -32,14 +32,10 @@ var (
 	noSidecarAnnotations = labels.Set{"linkerd.io/inject": "disabled", "consul.hashicorp.com/connect-inject": "false"}
 )
 
-func (p *pass) newJob(task worker.Task, sealKey string, problem *solver.Problem) (*batchv1.Job, error) {
-	container, err := p.newContainer(task, sealKey, problem)
-	if err != nil {
-		return nil, err
-	}
-	wishes, settings := &p.plan.Spec.Solver, p.input.settings
-	meta := p.childMeta(task.Job, task.Job)
-	meta.Labels, meta.Annotations = labels.Merge(wishes.Labels, meta.Labels), labels.Merge(wishes.Annotations, meta.Annotations)
+// newJob returns the Job that runs a container in each of the plan's workers.
+func newJob(meta metav1.ObjectMeta, spec *v1alpha1.Solver, settings plan.Settings, o *Options, container corev1.Container) *batchv1.Job {
+	meta.Labels = labels.Merge(spec.Labels, meta.Labels)
+	meta.Annotations = labels.Merge(spec.Annotations, meta.Annotations)
 	workers := int32(settings.Workers)
 	// Where there is room for one pod only, the workers run in turn, and each may need a second try.
 	deadline := 2*float64(workers)*settings.TimeLimit.Seconds() + startAllowance.Seconds()
@@ -51,9 +47,9 @@ func (p *pass) newJob(task worker.Task, sealKey string, problem *solver.Problem)
 		TTLSecondsAfterFinished: new(int32(jobLifetime.Seconds())),
 		Template: corev1.PodTemplateSpec{
 			ObjectMeta: metav1.ObjectMeta{Labels: labels.Merge(meta.Labels, noSidecarLabels), Annotations: labels.Merge(meta.Annotations, noSidecarAnnotations)},
-			Spec:       p.newPodSpec(task.Job, container),
+			Spec:       newPodSpec(meta.Name, spec, o, container),
 		},
-	}}, nil
+	}}
 }
 
 // podFailurePolicy takes the first rule that matches, so an eviction must come before exit codes.
@@ -69,70 +65,53 @@ func podFailurePolicy() *batchv1.PodFailurePolicy {
 	}}}
 }
 
-func (p *pass) newPodSpec(account string, container corev1.Container) corev1.PodSpec {
-	wishes := &p.plan.Spec.Solver
-	spec := corev1.PodSpec{
-		Containers: []corev1.Container{container}, RestartPolicy: corev1.RestartPolicyNever,
+// newPodSpec names no user, since OpenShift assigns one. Elsewhere the image's applies.
+func newPodSpec(account string, spec *v1alpha1.Solver, o *Options, container corev1.Container) corev1.PodSpec {
+	return corev1.PodSpec{
+		Containers: []corev1.Container{container}, RestartPolicy: corev1.RestartPolicyNever, ImagePullSecrets: o.pullSecrets(),
 		ServiceAccountName: account, AutomountServiceAccountToken: new(true), EnableServiceLinks: new(false),
-		NodeSelector: wishes.NodeSelector, Tolerations: wishes.Tolerations, PriorityClassName: wishes.PriorityClassName,
+		NodeSelector: spec.NodeSelector, Tolerations: spec.Tolerations, PriorityClassName: spec.PriorityClassName,
 		SecurityContext: &corev1.PodSecurityContext{
-			RunAsNonRoot: new(true), RunAsUser: new(int64(nonRootUser)), RunAsGroup: new(int64(nonRootUser)),
-			SeccompProfile: &corev1.SeccompProfile{Type: corev1.SeccompProfileTypeRuntimeDefault},
+			RunAsNonRoot: new(true), SeccompProfile: &corev1.SeccompProfile{Type: corev1.SeccompProfileTypeRuntimeDefault},
 		},
 	}
-	for _, name := range p.options.PullSecrets {
-		spec.ImagePullSecrets = append(spec.ImagePullSecrets, corev1.LocalObjectReference{Name: name})
-	}
-	return spec
 }
 
-func (p *pass) newContainer(task worker.Task, sealKey string, problem *solver.Problem) (corev1.Container, error) {
+func (o *Options) pullSecrets() (secrets []corev1.LocalObjectReference) {
+	for _, name := range o.PullSecrets {
+		secrets = append(secrets, corev1.LocalObjectReference{Name: name})
+	}
+	return secrets
+}
+
+// hasCurrentImage tells whether a Job gets its image as a new one would.
+func (o *Options) hasCurrentImage(job *batchv1.Job) bool {
+	pod := &job.Spec.Template.Spec
+	return slices.Equal(pod.ImagePullSecrets, o.pullSecrets()) && slices.ContainsFunc(pod.Containers, func(c corev1.Container) bool {
+		return c.Image == o.Image && (o.PullPolicy == "" || c.ImagePullPolicy == o.PullPolicy)
+	})
+}
+
+func newContainer(task worker.Task, hmacKey string, resources corev1.ResourceRequirements, o *Options) (corev1.Container, error) {
 	encoded, err := json.Marshal(task)
 	limit := func(name, resource string) corev1.EnvVar {
 		return corev1.EnvVar{Name: name, ValueFrom: &corev1.EnvVarSource{ResourceFieldRef: &corev1.ResourceFieldSelector{Resource: resource}}}
 	}
-	env := []corev1.EnvVar{{Name: worker.EnvSealKey, Value: sealKey}, limit(worker.EnvCPULimit, "limits.cpu")}
-	// Without a limit this would be the node's memory, and the solver's own default suits the request.
-	if _, limited := p.input.settings.Resources.Limits[corev1.ResourceMemory]; limited {
-		env = append(env, limit(worker.EnvMemoryLimit, "limits.memory"))
+	memory := worker.EnvMemoryCeiling
+	if _, limited := resources.Limits[corev1.ResourceMemory]; limited {
+		memory = worker.EnvMemoryLimit
 	}
 	return corev1.Container{
-		Name: containerName, Image: p.options.Image, ImagePullPolicy: p.options.PullPolicy,
+		Name: containerName, Image: o.Image, ImagePullPolicy: o.PullPolicy,
 		Command: []string{"netplanner"}, Args: []string{"worker", "--task=" + string(encoded)},
-		Env:                      env,
-		Resources:                withDefaultRequests(p.input.settings.Resources, problem),
+		Env:                      []corev1.EnvVar{{Name: worker.EnvHMACKey, Value: hmacKey}, limit(worker.EnvCPULimit, "limits.cpu"), limit(memory, "limits.memory")},
+		Resources:                resources,
 		TerminationMessagePolicy: corev1.TerminationMessageFallbackToLogsOnError,
 		SecurityContext: &corev1.SecurityContext{
 			AllowPrivilegeEscalation: new(false), ReadOnlyRootFilesystem: new(true),
 			Capabilities: &corev1.Capabilities{Drop: []corev1.Capability{"ALL"}},
 		},
 	}, err
-}
-
-// withDefaultRequests asks for what a plan of this size needs, where the plan says nothing. With a
-// limit alone, Kubernetes requests the limit.
-func withDefaultRequests(given corev1.ResourceRequirements, problem *solver.Problem) corev1.ResourceRequirements {
-	const baseBytes, bytesPerCandidate, bytesPerPair, mebibyte = 128 << 20, 12 << 10, 200, 1 << 20
-	const treeBytesPerCandidate, mostTreeBytes = 96 << 10, 768 << 20
-	candidates := int64(plan.CandidateLinks(problem))
-	tree := min(candidates*treeBytesPerCandidate, mostTreeBytes)
-	memory := min(baseBytes+tree+candidates*bytesPerCandidate+int64(len(problem.Traffic.Pairs))*bytesPerPair, 4<<30)
-	milliCores := min(max(candidates/2500*250, 250), 1000)
-	resources := *given.DeepCopy()
-	for name, amount := range (corev1.ResourceList{
-		corev1.ResourceCPU:    *resource.NewMilliQuantity(milliCores, resource.DecimalSI),
-		corev1.ResourceMemory: *resource.NewQuantity(memory/mebibyte*mebibyte, resource.BinarySI),
-	}) {
-		_, requested := given.Requests[name]
-		if _, limited := given.Limits[name]; requested || limited {
-			continue
-		}
-		if resources.Requests == nil {
-			resources.Requests = corev1.ResourceList{}
-		}
-		resources.Requests[name] = amount
-	}
-	return resources
 }
 
 func jobCondition(job *batchv1.Job, kind batchv1.JobConditionType) *batchv1.JobCondition {

@@ -50,7 +50,7 @@ func (w *world) worker(job *batchv1.Job, index int, solve solveFunc) *worker.Wor
 	for _, v := range pod.Containers[0].Env {
 		env[v.Name] = v.Value
 	}
-	run := &worker.Worker{Client: clientOf(w, "system:serviceaccount:"+job.Namespace+":"+pod.ServiceAccountName), Log: io.Discard, Solve: solve}
+	run := &worker.Worker{Client: clientOf(w, "system:serviceaccount:"+job.Namespace+":"+pod.ServiceAccountName), Log: io.Discard, Solve: solve, Version: "test"}
 	must(w, json.Unmarshal([]byte(strings.TrimPrefix(pod.Containers[0].Args[1], "--task=")), &run.Task))
 	var err error
 	run.Pod, err = worker.ReadPod(func(name string) string { return env[name] })
@@ -69,13 +69,18 @@ func (w *world) runJob() {
 
 func (w *world) endJob(job *batchv1.Job, outcome batchv1.JobConditionType) {
 	w.Helper()
+	w.endJobFor(job, outcome, "Test")
+}
+
+func (w *world) endJobFor(job *batchv1.Job, outcome batchv1.JobConditionType, reason string) {
+	w.Helper()
 	now, interim := metav1.Now(), batchv1.JobFailureTarget
 	job.Status = batchv1.JobStatus{StartTime: &now}
 	if outcome == batchv1.JobComplete {
 		interim, job.Status.CompletionTime = batchv1.JobSuccessCriteriaMet, &now
 	}
 	for _, kind := range []batchv1.JobConditionType{interim, outcome} {
-		job.Status.Conditions = append(job.Status.Conditions, batchv1.JobCondition{Type: kind, Status: corev1.ConditionTrue, Reason: "Test"})
+		job.Status.Conditions = append(job.Status.Conditions, batchv1.JobCondition{Type: kind, Status: corev1.ConditionTrue, Reason: reason})
 	}
 	must(w, w.admin.Status().Update(w.ctx, job))
 }
@@ -100,17 +105,17 @@ func solverIn(phase corev1.PodPhase, state corev1.ContainerState) corev1.PodStat
 	return corev1.PodStatus{Phase: phase, ContainerStatuses: []corev1.ContainerStatus{{Name: containerName, Image: "netplanner:test", State: state}}}
 }
 
-func (w *world) mailbox(job *batchv1.Job, index int) store.Mailbox {
+func (w *world) reportRef(job *batchv1.Job, index int) store.ReportRef {
 	run := w.worker(job, index, nil)
-	return store.Mailbox{Namespace: job.Namespace, Job: job.Name, Worker: index, InputDigest: run.Task.Input.Digest, Key: run.Pod.SealKey}
+	return store.ReportRef{Namespace: job.Namespace, Job: job.Name, Worker: index, InputDigest: run.Task.Input.Digest, Key: run.Pod.HMACKey}
 }
 
-// rewrite changes the first worker's report and seals it properly, as a faulty solver would.
+// rewrite changes the first worker's report and signs it properly, as a faulty solver would.
 func (w *world) rewrite(job *batchv1.Job, change func(*store.Report)) {
 	w.Helper()
-	box := w.mailbox(job, 0)
-	report, err := box.Read(w.ctx, w.admin)
+	ref := w.reportRef(job, 0)
+	report, err := ref.Read(w.ctx, w.admin)
 	must(w, err)
 	change(report)
-	must(w, box.Write(w.ctx, w.admin, *report))
+	must(w, ref.Write(w.ctx, w.admin, *report))
 }

@@ -261,7 +261,7 @@ netplanner_plan_jobs_total{%[1]soutcome="Solved",plan="tiny"} 1
 	must(t, testutil.CollectAndCompare(w.operator.metrics, strings.NewReader(want), "netplanner_plan_cost", "netplanner_plan_jobs_total"))
 	for name, series := range map[string]int{
 		"lower_bound": 1, "gap_percent": 1, "worst_utilization_percent": 1, "worst_failure_utilization_percent": 1,
-		"drift_percent": 1, "solve_seconds": 1, "condition": 4,
+		"worst_failure_loss_percent": 1, "drift_percent": 1, "solve_seconds": 1, "condition": 4,
 	} {
 		if got := testutil.CollectAndCount(w.operator.metrics, "netplanner_plan_"+name); got != series {
 			t.Errorf("%s has %d series, want %d", name, got, series)

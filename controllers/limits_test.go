@@ -94,6 +94,8 @@ func TestJobsAreCapped(t *testing.T) {
 
 	busy.key.Name = "a"
 	busy.solve()
+	busy.key.Name = "c"
+	busy.solve()
 	other.solve()
 }
 
@@ -106,8 +108,8 @@ func TestHugePlansOfOneNamespaceLeaveRoomForOthers(t *testing.T) {
 	}
 	w.put("sites", sites.String())
 	w.create(`locationsFrom: {configMap: sites}`)
-	if heavy := w.operator.heavyLanes; !heavy.enter(w.key.Namespace) || heavy.enter(w.key.Namespace) || !heavy.enter("other") {
-		t.Fatal("a namespace should get one heavy lane, and leave one")
+	if heavy := w.operator.heavyWork; !heavy.tryAcquire(w.key.Namespace) || heavy.tryAcquire(w.key.Namespace) || !heavy.tryAcquire("other") {
+		t.Fatal("a namespace should get one place for heavy work, and leave one")
 	}
 	if w.pass(); w.wakeAfter == 0 || len(w.writes) > 0 {
 		t.Errorf("the huge plan did not step aside: %v", w.writes)
@@ -116,11 +118,11 @@ func TestHugePlansOfOneNamespaceLeaveRoomForOthers(t *testing.T) {
 	w.create()
 	w.solve()
 
-	for range passesPerNamespace {
-		w.operator.lanes.enter(w.key.Namespace)
+	for range reconcilesPerNamespace {
+		w.operator.reconciles.tryAcquire(w.key.Namespace)
 	}
-	if w.operator.lanes.enter(w.key.Namespace) || !w.operator.lanes.enter("other") {
-		t.Error("one namespace can take all the passes")
+	if w.operator.reconciles.tryAcquire(w.key.Namespace) || !w.operator.reconciles.tryAcquire("other") {
+		t.Error("one namespace can take all the reconciles")
 	}
 }
 
@@ -133,7 +135,7 @@ func TestDefaultRequestFitsThePlan(t *testing.T) {
 		for i := range c.candidates {
 			p.Locations[i].Levels = model.LevelsOf(model.Backbone)
 		}
-		got := withDefaultRequests(corev1.ResourceRequirements{}, p).Requests
+		got := defaultRequests(p)
 		if got.Cpu().String() != c.cpu || got.Memory().String() != c.memory {
 			t.Errorf("%+v: requests %s and %s", c, got.Cpu(), got.Memory())
 		}

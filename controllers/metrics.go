@@ -2,13 +2,12 @@ package controllers
 
 import (
 	"github.com/prometheus/client_golang/prometheus"
+	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
 )
-
-type planStatus = v1alpha1.NetworkPlanStatus
 
 // figures are the gauges that a status gives. One whose value is nil is not served.
 var figures = []struct {
@@ -27,6 +26,20 @@ var figures = []struct {
 	}},
 	{"worst_failure_utilization_percent", "Utilisation of the busiest backbone link after the worst single failure.", func(s *planStatus) *float64 {
 		return within(s.WorstFailure, func(f *v1alpha1.WorstFailure) *float64 { return &f.UtilizationPercent })
+	}},
+	{"worst_failure_loss_percent", "Share of the traffic that the worst single failure loses.", func(s *planStatus) *float64 {
+		return within(s.WorstLoss, func(l *v1alpha1.WorstLoss) *float64 { return &l.LostTrafficPercent })
+	}},
+	{"utilization_percent", "Utilisation that the published weights reach, under objective Utilization.", func(s *planStatus) *float64 {
+		return within(s.Utilization, func(u *v1alpha1.Utilization) *float64 { return &u.Percent })
+	}},
+	{"utilization_lower_bound_percent", "Utilisation that no weights can beat, under objective Utilization.", func(s *planStatus) *float64 {
+		return within(s.Utilization, func(u *v1alpha1.Utilization) *float64 { return &u.LowerBoundPercent })
+	}},
+	{"last_measurement_timestamp_seconds", "Time of the newest measurement, in seconds since 1970.", func(s *planStatus) *float64 {
+		return within(s.Traffic, func(t *v1alpha1.TrafficStatus) *float64 {
+			return within(t.LastMeasuredAt, func(at *metav1.Time) *float64 { return new(float64(at.Unix())) })
+		})
 	}},
 	{"drift_percent", "Drift of the measured traffic from that planned for.", func(s *planStatus) *float64 {
 		return within(s.Traffic, func(t *v1alpha1.TrafficStatus) *float64 { return &t.DriftPercent })
@@ -91,6 +104,9 @@ func (m *planMetrics) set(plan client.ObjectKey, s *planStatus) {
 		} else {
 			m.figures[i].DeleteLabelValues(plan.Namespace, plan.Name)
 		}
+	}
+	if meta.FindStatusCondition(s.Conditions, v1alpha1.ConditionMeasurementsStale) == nil {
+		m.conditions.DeleteLabelValues(plan.Namespace, plan.Name, v1alpha1.ConditionMeasurementsStale)
 	}
 	for _, c := range s.Conditions {
 		value := 0.0

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"time"
 
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/runtime"
@@ -44,6 +45,15 @@ type Options struct {
 	PullSecrets []string
 	// PriorityClasses and PodKeyPrefixes, unless empty, are all that plans may put on their pods.
 	PriorityClasses, PodKeyPrefixes []string
+	// Tolerations, unless empty, are the keys of all the taints that plans may tolerate. NodeSelectors,
+	// unless empty, are all that they may select, each as key or key=value.
+	Tolerations, NodeSelectors []string
+	// MaxTimeLimit, MaxWorkers and MaxResources cap what a plan may ask for, and its defaults. Zero is no cap.
+	MaxTimeLimit time.Duration
+	MaxWorkers   int
+	MaxResources corev1.ResourceList
+	// Version is that of this program. A worker of another version may price a design differently.
+	Version string
 }
 
 // Run is the operator. It returns when the context ends or the lease is lost.

@@ -13,6 +13,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/utils/ptr"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"github.com/netplanner/netplanner/api/v1alpha1"
 )
 
 const (
@@ -24,41 +26,47 @@ const (
 
 var pullFailures = []string{"ErrImagePull", "ImagePullBackOff", "ErrImageNeverPull", "InvalidImageName", "RegistryUnavailable"}
 
-// watchPods sets the state of a plan whose Job has not ended.
-func (p *pass) watchPods(ctx context.Context, batch *batchv1.Job) error {
-	if p.state = solving(&p.status.Job.JobRecord); ptr.Deref(batch.Spec.Suspend, false) {
-		p.state = reconciling(reasonQueued, "Job %s is suspended, as a queue such as Kueue does until it admits it.", batch.Name)
-		return nil
+// watchPods returns the state of a plan whose Job has not ended.
+func watchPods(ctx context.Context, s scope, job *v1alpha1.RunningJob, batch *batchv1.Job) (stepResult, error) {
+	if ptr.Deref(batch.Spec.Suspend, false) {
+		return stepResult{state: reconciling(reasonQueued, "Job %s is suspended, as a queue such as Kueue does until it admits it.", batch.Name)}, nil
 	}
-	pods, err := p.podsOf(ctx, batch)
-	if err != nil {
-		return err
-	}
-	blocked := blockedPod(pods)
-	if slices.ContainsFunc(pods, func(pod corev1.Pod) bool { return pod.Status.Phase == corev1.PodRunning }) {
+	outcome := stepResult{state: solving(&job.JobRecord)}
+	pods, err := podsOf(ctx, s.cache, batch)
+	if err != nil || slices.ContainsFunc(pods, isRunning) {
 		// The other workers may be waiting for the room that this one takes.
-		return nil
+		return outcome, err
 	}
-	stallAt := ptr.Deref(batch.Status.StartTime, metav1.Time(p.status.Job.StartedAt)).Add(blockedGrace)
+	stallAt := ptr.Deref(batch.Status.StartTime, metav1.Time(job.StartedAt)).Add(blockedGrace)
+	overdue := !s.now.Before(stallAt)
+	blocked := blockedPod(pods)
 	if blocked == nil && batch.Status.Active == 0 {
-		if blocked, err = p.missingPod(ctx, batch, stallAt); err != nil {
-			return err
+		outcome.requeueAt = s.now.Add(podPollInterval)
+		if overdue {
+			outcome.requeueAt = s.now.Add(pollInterval)
+		}
+		neverRan := batch.Status.Failed+batch.Status.Succeeded == 0 && job.Progress == nil
+		if blocked, err = missingPod(ctx, s.client, batch, overdue && neverRan); err != nil {
+			return outcome, err
 		}
 	}
 	if blocked == nil {
-		return nil
+		return outcome, nil
 	}
-	if p.state = *blocked; p.now.Before(stallAt) {
-		p.wakeAt(stallAt)
+	outcome.state = *blocked
+	if overdue {
+		outcome.state.phase = phaseStalled
 	} else {
-		p.state.phase = phaseStalled
+		outcome.requeueAt = earliest(outcome.requeueAt, stallAt)
 	}
-	return nil
+	return outcome, nil
 }
 
-func (p *pass) podsOf(ctx context.Context, batch *batchv1.Job) ([]corev1.Pod, error) {
+func isRunning(pod corev1.Pod) bool { return pod.Status.Phase == corev1.PodRunning }
+
+func podsOf(ctx context.Context, c client.Reader, batch *batchv1.Job) ([]corev1.Pod, error) {
 	var pods corev1.PodList
-	if err := p.cache.List(ctx, &pods, client.InNamespace(batch.Namespace), client.MatchingLabels{jobLabel: batch.Name}); err != nil {
+	if err := c.List(ctx, &pods, client.InNamespace(batch.Namespace), client.MatchingLabels{jobLabel: batch.Name}); err != nil {
 		return nil, err
 	}
 	slices.SortFunc(pods.Items, func(a, b corev1.Pod) int { return strings.Compare(a.Name, b.Name) })
@@ -93,15 +101,10 @@ func blockedPod(pods []corev1.Pod) *state {
 var refusedPodName = regexp.MustCompile(`^.*?(pods|Pod) "[^"]*" is (forbidden|invalid): `)
 
 // missingPod finds out why a Job has no pod. The Job controller says so only in events.
-func (p *pass) missingPod(ctx context.Context, batch *batchv1.Job, overdueAt time.Time) (*state, error) {
-	if p.now.Before(overdueAt) {
-		p.wakeAt(p.now.Add(podPollInterval))
-	} else {
-		p.wakeAt(p.now.Add(pollInterval))
-	}
+func missingPod(ctx context.Context, c client.Reader, batch *batchv1.Job, overdue bool) (*state, error) {
 	var events corev1.EventList
 	refusals := client.MatchingFields{"involvedObject.uid": string(batch.UID), "reason": "FailedCreate"}
-	if err := p.client.List(ctx, &events, client.InNamespace(batch.Namespace), refusals); err != nil {
+	if err := c.List(ctx, &events, client.InNamespace(batch.Namespace), refusals); err != nil {
 		return nil, err
 	}
 	if len(events.Items) > 0 {
@@ -109,14 +112,14 @@ func (p *pass) missingPod(ctx context.Context, batch *batchv1.Job, overdueAt tim
 		return new(reconciling(reasonPodNotCreated, "Job %s cannot create its pod: %s. Raise the quota or amend the policy, or change spec.solver.",
 			batch.Name, refusedPodName.ReplaceAllString(newest.Message, ""))), nil
 	}
-	if p.now.Before(overdueAt) || batch.Status.Failed+batch.Status.Succeeded > 0 || p.status.Job.Progress != nil {
+	if !overdue {
 		return nil, nil
 	}
 	return new(reconciling(reasonPodNotCreated, "Job %s has no pod. Check that the cluster's Job controller runs, and see kubectl describe job.", batch.Name)), nil
 }
 
 // postMortem says why a Job ended without a final report.
-func (p *pass) postMortem(ctx context.Context, name string, batch *batchv1.Job) (reason, message string, err error) {
+func postMortem(ctx context.Context, live client.Reader, name string, batch *batchv1.Job) (reason, message string, err error) {
 	if batch == nil {
 		return reasonJobDeleted, fmt.Sprintf("Job %s was deleted before it had a result.", name), nil
 	}
@@ -125,15 +128,15 @@ func (p *pass) postMortem(ctx context.Context, name string, batch *batchv1.Job) 
 		return reasonResultRejected, fmt.Sprintf("Job %s completed, but its result was deleted.", name), nil
 	}
 	// The cache may not yet have seen how the pods ended.
-	var pods corev1.PodList
-	if err := p.client.List(ctx, &pods, client.InNamespace(batch.Namespace), client.MatchingLabels{jobLabel: name}); err != nil {
+	pods, err := podsOf(ctx, live, batch)
+	if err != nil {
 		return "", "", err
 	}
 	cause := failed.Message
-	for _, pod := range pods.Items {
+	for _, pod := range pods {
 		for _, c := range pod.Status.ContainerStatuses {
 			end := c.State.Terminated
-			if end == nil || end.ExitCode == 0 || c.Name != containerName || !metav1.IsControlledBy(&pod, batch) {
+			if end == nil || end.ExitCode == 0 || c.Name != containerName {
 				continue
 			}
 			if end.Reason == "OOMKilled" || end.Reason == "StartError" && strings.Contains(end.Message, "OOM") {
@@ -142,6 +145,9 @@ func (p *pass) postMortem(ctx context.Context, name string, batch *batchv1.Job) 
 			lines := strings.Split(strings.TrimSpace(end.Message), "\n")
 			cause = fmt.Sprintf("pod %s exited with code %d: %.300s", pod.Name, end.ExitCode, lines[len(lines)-1])
 		}
+	}
+	if failed.Reason == batchv1.JobReasonDeadlineExceeded {
+		return reasonJobFailed, fmt.Sprintf("Job %s passed its deadline. See kubectl describe job/%[1]s.", name), nil
 	}
 	return reasonJobFailed, fmt.Sprintf("Job %s failed (%s): %s. See kubectl logs job/%[1]s.", name, failed.Reason, strings.TrimRight(cause, ".: ")), nil
 }

@@ -12,7 +12,7 @@ import (
 // The policy is two chains of pure checks. The first trigger that fires says why a solve is due,
 // and the first hold that applies says why it cannot start yet.
 var (
-	triggers = []func(facts) *trigger{noDesign, specChanged, requested, resultLost, overloaded, inputLost, drifted}
+	triggers = []func(facts) *trigger{noDesign, specChanged, requested, resultLost, overloaded, inputLost, drifted, unrouted}
 	holds    = []func(facts, trigger) *hold{failedForGood, backingOff, tooSoon, unsettled}
 )
 
@@ -39,9 +39,13 @@ type facts struct {
 	// planned is the input of the published design, or nil.
 	planned                           *v1alpha1.InputSnapshot
 	resultLost, inputLost, overloaded bool
-	driftPercent                      float64
-	pending                           v1alpha1.PendingChange
-	last                              *v1alpha1.EndedJob
+	// tooLarge tells that the operator could not route the current traffic.
+	tooLarge bool
+	// publishedOverloaded tells that the design did not carry even the traffic planned for, as the best weights may not.
+	publishedOverloaded bool
+	driftPercent        float64
+	pending             v1alpha1.PendingChange
+	last                *v1alpha1.EndedJob
 }
 
 // trigger is why a solve is due.
@@ -114,6 +118,17 @@ func drifted(f facts) *trigger {
 	})
 }
 
+func unrouted(f facts) *trigger {
+	return when(f.tooLarge && f.planned.Digest != f.inputDigest,
+		trigger{reason: reasonTooLarge, cause: "routing the new traffic over this design takes a Job", byTraffic: true})
+}
+
+// stillServes tells whether the design stays Ready while a solve is due: nothing is known to be
+// worse with it than when it was published.
+func (f facts) stillServes(t *trigger) bool {
+	return t == nil || t.reason == reasonTrafficDrift || t.reason == reasonTooLarge || t.reason == reasonOverloaded && f.publishedOverloaded
+}
+
 // failing returns the last Job if it failed and nobody has changed anything since but the traffic.
 func (f facts) failing() *v1alpha1.EndedJob {
 	if j := f.last; j != nil && j.Failures > 0 && j.Input.SpecDigest == f.specDigest && j.PodDigest == f.podDigest && j.Replan == f.replan {
@@ -177,5 +192,5 @@ func unsettled(f facts, t trigger) *hold {
 	if limit := f.pending.Since.Add(patience * min(rest, math.MaxInt64/patience)); limit.Before(until) {
 		until = limit
 	}
-	return f.waitFor(until, reconciling(reasonWaiting, "A solve is due, as %s. It waits for the input to rest for %s.", t.cause, rest))
+	return f.waitFor(until, reconciling(reasonWaiting, "A solve is due, as %s. It waits for the input to stay unchanged for %s.", t.cause, rest))
 }

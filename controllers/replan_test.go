@@ -8,6 +8,7 @@ import (
 	kstatus "sigs.k8s.io/cli-utils/pkg/kstatus/status"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/store"
 )
 
 // measuring returns a world whose design was made for the given traffic an hour ago.
@@ -161,6 +162,26 @@ func TestEmptySelectorSkipsTheOperatorsConfigMaps(t *testing.T) {
 	w.create(`traffic: {measurements: {selector: {}}}`)
 	w.solve()
 	w.expectRest()
+}
+
+func TestInstalledNetworkComesFromAConfigMap(t *testing.T) {
+	w := newWorld(t)
+	w.create(`installedFrom: {configMap: owned}`)
+	w.pass()
+	w.expect(kstatus.FailedStatus, reasonConfigMapMissing, "spec.installedFrom")
+	w.put("owned", "from,to,type\nd,b,large\n")
+	if woken := w.operator.plansOfConfigMap(w.ctx, w.configMap("owned")); len(woken) != 1 {
+		t.Errorf("the ConfigMap wakes %v", woken)
+	}
+	w.solve()
+	w.put("owned", "from,to,type\nd,c,large\n")
+	w.solve()
+	w.deleteConfigMap("owned")
+	stored, err := store.ReadInput(w.ctx, w.admin, w.key.Namespace, w.status().Input.StoredData)
+	must(t, err)
+	if uplink := w.result().Access[0]; uplink.Parent != "c" || w.status().History[0].Reason != "SpecChanged" || len(stored.Problem.Installed.Links) != 1 {
+		t.Errorf("uplink %+v, with %+v installed", uplink, stored.Problem.Installed)
+	}
 }
 
 func TestChangedSitesAreASpecChange(t *testing.T) {

@@ -56,7 +56,7 @@ func BenchmarkReplay(b *testing.B) {
 		var window *plan.Loaded
 		for i, matrix := range matrices {
 			w.put(matrix.Name, string(matrix.Data))
-			if w.replayFor(15 * time.Minute) {
+			if w.replayFor(replayStep) {
 				operator.add(w.result())
 			}
 			var err error

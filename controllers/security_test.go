@@ -15,6 +15,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/store"
 )
 
@@ -83,7 +84,8 @@ func TestMessagesRepeatNothingOfAnUnrelatedConfigMap(t *testing.T) {
 	} {
 		w := newWorld(t)
 		w.put("private", text)
-		for name, source := range map[string]string{"sites": `locationsFrom: {configMap: private}`, "traffic": `traffic: {measurements: {configMaps: [private]}}`} {
+		for name, source := range map[string]string{"sites": `locationsFrom: {configMap: private}`, "traffic": `traffic: {measurements: {configMaps: [private]}}`,
+			"installed": `installedFrom: {configMap: private}`} {
 			w.key.Name = name
 			w.create(source)
 			w.pass()
@@ -157,7 +159,7 @@ func TestPodSettingsThatGrantRightsAreRefused(t *testing.T) {
 	} {
 		var s v1alpha1.Solver
 		must(t, yaml.UnmarshalStrict([]byte(c.solver), &s))
-		if a, b := open.checkPodSettings(&s), strict.checkPodSettings(&s); (a == nil) != c.byDefault || (b == nil) != c.whenListing {
+		if a, b := open.checkSolverSpec(&s, plan.Settings{}), strict.checkSolverSpec(&s, plan.Settings{}); (a == nil) != c.byDefault || (b == nil) != c.whenListing {
 			t.Errorf("%s: by default %v; with lists %v", c.solver, a, b)
 		}
 	}

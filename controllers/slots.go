@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -8,64 +9,145 @@ import (
 	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/utils/ptr"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 )
 
-// slots cap the Jobs that run at once.
+const (
+	// longestCacheLag is how long a new Job may be missing from the cache.
+	longestCacheLag = time.Minute
+	// ticketLifetime frees the place of a plan that has stopped asking, as one that errs does.
+	ticketLifetime = 3 * pollInterval
+	// queueRecovery is how long the waiting plans get to rejoin the queue of a new operator.
+	queueRecovery = 3 * time.Second
+)
+
+// slots cap the Jobs that run at once, and serve the plans that wait in order.
 type slots struct {
 	mutex               sync.Mutex
 	total, perNamespace int
 	// granted holds the Jobs that are too new for the cache, and when each got its slot.
 	granted map[client.ObjectKey]time.Time
-	// queue holds the plans that were refused, oldest first.
-	queue []client.ObjectKey
+	queue   map[client.ObjectKey]ticket
+	// recoveredAt is when the queue of the operator before is taken to be whole again.
+	recoveredAt time.Time
+}
+
+// ticket is a plan's request for a slot.
+type ticket struct {
+	plan, job client.ObjectKey
+	// dueAt orders the queue. The status keeps it, so the order outlives the operator.
+	dueAt, askedAt time.Time
+	// queued tells that the plan's status says so.
+	queued bool
 }
 
 func newSlots(total, perNamespace int) *slots {
-	return &slots{total: total, perNamespace: perNamespace, granted: map[client.ObjectKey]time.Time{}}
+	return &slots{total: total, perNamespace: perNamespace, granted: map[client.ObjectKey]time.Time{}, queue: map[client.ObjectKey]ticket{}}
 }
 
-// acquire reports whether a plan may start a Job. If not, the plan joins the queue.
-func (s *slots) acquire(ctx context.Context, cache client.Reader, plan, job client.ObjectKey, now time.Time) (bool, error) {
+// acquire reports whether a plan may start a Job. If not, the plan joins the queue, and should ask
+// again at the time that is returned.
+func (s *slots) acquire(ctx context.Context, cache client.Reader, t ticket) (granted bool, again time.Time, _ error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	running, err := s.running(ctx, cache, now)
+	now := t.askedAt
+	if _, known := s.queue[t.plan]; t.queued && !known && s.recoveredAt.IsZero() {
+		s.recoveredAt = now.Add(queueRecovery)
+	}
+	s.queue[t.plan] = t
+	if now.Before(s.recoveredAt) {
+		return false, s.recoveredAt, nil
+	}
+	used, err := s.usage(ctx, cache, t.job, now)
 	if err != nil {
-		return false, err
+		return false, again, err
 	}
-	byNamespace, total := map[string]int{}, 0
-	for _, other := range running {
-		// Anyone can label a Job as ours, but can thereby take no more than a namespace's share.
-		if other != job && byNamespace[other.Namespace] < s.perNamespace {
-			byNamespace[other.Namespace]++
-			total++
+	// Each plan ahead that could start has a slot set aside. One whose namespace is full holds up no other.
+	for _, waiting := range s.inOrder() {
+		namespace := waiting.plan.Namespace
+		if now.Sub(waiting.askedAt) > ticketLifetime || !s.hasRoom(used, namespace) {
+			continue
 		}
-	}
-	if total >= s.total || byNamespace[job.Namespace] >= s.perNamespace {
-		if !slices.Contains(s.queue, plan) {
-			s.queue = append(s.queue, plan)
+		if waiting.plan == t.plan {
+			s.granted[t.job] = now
+			return true, again, nil
 		}
-		return false, nil
+		used.active[namespace]++
 	}
-	s.granted[job] = now
-	return true, nil
+	return false, now.Add(pollInterval), nil
 }
 
-func (s *slots) running(ctx context.Context, cache client.Reader, now time.Time) ([]client.ObjectKey, error) {
-	const longestCacheLag = time.Minute
+func (s *slots) inOrder() []ticket {
+	return slices.SortedFunc(maps.Values(s.queue), func(a, b ticket) int {
+		return cmp.Or(a.dueAt.Compare(b.dueAt), cmp.Compare(a.plan.String(), b.plan.String()))
+	})
+}
+
+// slotUsage counts the unfinished Jobs of each namespace. Only active ones hold a slot.
+type slotUsage struct{ active, idle map[string]int }
+
+// hasRoom allows a namespace twice as many unfinished Jobs as slots, so that idle ones cannot pile up.
+func (s *slots) hasRoom(used slotUsage, namespace string) bool {
+	total := 0
+	for _, active := range used.active {
+		// Anyone can label a Job as ours, but can thereby take no more than a namespace's share.
+		total += min(active, s.perNamespace)
+	}
+	active := used.active[namespace]
+	return total < s.total && active < s.perNamespace && active+used.idle[namespace] < 2*s.perNamespace
+}
+
+func (s *slots) usage(ctx context.Context, cache client.Reader, except client.ObjectKey, now time.Time) (slotUsage, error) {
+	used := slotUsage{active: map[string]int{}, idle: map[string]int{}}
 	var jobs batchv1.JobList
 	if err := cache.List(ctx, &jobs, client.MatchingLabels{managedByLabel: managedBy}, client.UnsafeDisableDeepCopy); err != nil {
-		return nil, err
+		return used, err
 	}
-	var running []client.ObjectKey
 	for i := range jobs.Items {
-		key := client.ObjectKeyFromObject(&jobs.Items[i])
-		if delete(s.granted, key); !jobEnded(&jobs.Items[i]) {
-			running = append(running, key)
+		job := &jobs.Items[i]
+		key := client.ObjectKeyFromObject(job)
+		delete(s.granted, key)
+		if jobEnded(job) || key == except {
+			continue
+		}
+		idle, err := isIdle(ctx, cache, job, now)
+		if err != nil {
+			return used, err
+		}
+		if idle {
+			used.idle[key.Namespace]++
+		} else {
+			used.active[key.Namespace]++
 		}
 	}
-	maps.DeleteFunc(s.granted, func(_ client.ObjectKey, at time.Time) bool { return now.Sub(at) > longestCacheLag })
-	return slices.AppendSeq(running, maps.Keys(s.granted)), nil
+	for key, at := range s.granted {
+		if now.Sub(at) > longestCacheLag {
+			delete(s.granted, key)
+		} else if key != except {
+			used.active[key.Namespace]++
+		}
+	}
+	return used, nil
+}
+
+// isIdle tells whether a Job, past its first minute, is suspended or cannot start a pod.
+func isIdle(ctx context.Context, cache client.Reader, job *batchv1.Job, now time.Time) (bool, error) {
+	if now.Sub(job.CreationTimestamp.Time) < blockedGrace {
+		return false, nil
+	}
+	if ptr.Deref(job.Spec.Suspend, false) {
+		return true, nil
+	}
+	pods, err := podsOf(ctx, cache, job)
+	if err != nil || slices.ContainsFunc(pods, isRunning) {
+		return false, err
+	}
+	gated := func(pod corev1.Pod) bool {
+		return slices.ContainsFunc(pod.Status.Conditions, func(c corev1.PodCondition) bool { return c.Reason == corev1.PodReasonSchedulingGated })
+	}
+	return len(pods) == 0 || blockedPod(pods) != nil || slices.ContainsFunc(pods, gated), nil
 }
 
 // release frees a Job's slot, and returns the plans that wait for one.
@@ -73,11 +155,11 @@ func (s *slots) release(job client.ObjectKey) []client.ObjectKey {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	delete(s.granted, job)
-	return slices.Clone(s.queue)
+	return slices.Collect(maps.Keys(s.queue))
 }
 
 func (s *slots) leaveQueue(plan client.ObjectKey) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.queue = slices.DeleteFunc(s.queue, func(other client.ObjectKey) bool { return other == plan })
+	delete(s.queue, plan)
 }

@@ -8,12 +8,15 @@ import (
 	rbacv1 "k8s.io/api/rbac/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/utils/ptr"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/store"
 	"github.com/netplanner/netplanner/internal/worker"
 )
+
+const eventSolveStarted = "SolveStarted"
 
 func inputName(job string) string    { return job + "-input" }
 func previousName(job string) string { return job + "-previous" }
@@ -27,103 +30,94 @@ func reportNames(job *v1alpha1.JobRecord) []string {
 	return names
 }
 
-// start creates a Job for the current input, once there is a slot for it.
-func (p *pass) start(ctx context.Context, t trigger) error {
-	job := p.nextJob(t)
-	if err := p.sweepJobs(ctx, job.Name); err != nil {
-		return err
+// startJob creates a Job for the pending change, once there is a slot for it. If the API server
+// refuses the Job, it records the failure and returns no state.
+func startJob(ctx context.Context, s scope, in *input, current published, t trigger, status *planStatus) (stepResult, error) {
+	job := nextJob(s, in.observation, t, status.LastJob)
+	if _, err := deleteJobs(ctx, s, job.Name, nil); err != nil {
+		return stepResult{}, err
 	}
-	if free, err := p.slots.acquire(ctx, p.cache, p.key, p.named(job.Name), p.now); err != nil || !free {
-		p.state = reconciling(reasonQueued, "A solve is due, as %s. It waits for another to end: the operator runs %d Jobs at once, and %d in a namespace.",
-			t.cause, p.options.MaxJobs, p.options.MaxJobsPerNamespace)
-		p.wakeAt(p.now.Add(pollInterval))
-		return err
+	granted, again, err := s.slots.acquire(ctx, s.cache, ticket{
+		plan: client.ObjectKeyFromObject(s.plan), job: s.children.key(job.Name),
+		dueAt: status.Pending.Since.Time, askedAt: s.now, queued: s.plan.Status.Summary.State == reasonQueued,
+	})
+	if err != nil || !granted {
+		queued := reconciling(reasonQueued, "A solve is due, as %s. It waits its turn: the operator runs %d Jobs at once, and %d in a namespace.",
+			t.cause, s.options.MaxJobs, s.options.MaxJobsPerNamespace)
+		return stepResult{state: queued, requeueAt: again}, err
 	}
-	err := p.launch(ctx, &job)
+	var recovered stepResult
+	job.Previous, recovered, err = copyPrevious(ctx, s, in.configMaps, current, status, job.Name)
 	if err == nil {
-		p.status.Job, p.status.Pending = &v1alpha1.RunningJob{JobRecord: job}, nil
-		p.state = solving(&job)
-		p.wakeAt(p.now.Add(podPollInterval))
-		p.tell("SolveStarted", "Started Job %s, as %s.", job.Name, t.cause)
-		return nil
+		previous := job.Previous
+		if previous == nil && !current.resultLost {
+			previous = status.Result
+		}
+		job.Input.StoredData, err = createJob(ctx, s, in, job, previous)
 	}
-	p.slots.release(p.named(job.Name))
+	if err == nil {
+		status.Job, status.Pending = &v1alpha1.RunningJob{JobRecord: job}, nil
+		started := normalEvent(eventSolveStarted, "Started Job %s, as %s.", job.Name, t.cause)
+		return merge(recovered, started, stepResult{state: solving(&job), requeueAt: s.now.Add(podPollInterval)}), nil
+	}
+	s.slots.release(s.children.key(job.Name))
 	switch {
 	case apierrors.IsInvalid(err):
-		p.fail(job, reasonJobRefused, "The API server refused the Job: %v. Correct spec.solver.", err)
+		return failJob(status, job, s.now, reasonJobRefused, "The API server refused the Job: %v. Correct spec.solver.", err), nil
 	case apierrors.IsForbidden(err) || apierrors.IsBadRequest(err) || errors.Is(err, errNotOurs):
-		p.fail(job, reasonCannotCreateJob, "%v. Check the namespace's quota and admission policies.", err)
-	default:
-		return err
+		return failJob(status, job, s.now, reasonCannotCreateJob, "%v. Check the namespace's quota and admission policies.", err), nil
 	}
-	return p.act(ctx, p.facts(), &t)
+	return stepResult{}, err
 }
 
-func (p *pass) nextJob(t trigger) v1alpha1.JobRecord {
+func nextJob(s scope, in *observation, t trigger, last *v1alpha1.EndedJob) v1alpha1.JobRecord {
 	job := v1alpha1.JobRecord{
-		Attempt: 1, Reason: t.reason, Cause: t.cause, StartedAt: metav1.NewMicroTime(p.now),
-		PodDigest: p.input.podDigest, Workers: int32(p.input.settings.Workers), Replan: p.replanRequest(),
-		Input: v1alpha1.InputSnapshot{StoredData: v1alpha1.StoredData{Digest: p.input.digest}, SpecDigest: p.input.specDigest, Measured: p.input.measured},
+		Attempt: ptr.Deref(last, v1alpha1.EndedJob{}).Attempt + 1, Reason: t.reason, Cause: t.cause, StartedAt: metav1.NewMicroTime(s.now),
+		PodDigest: in.podDigest, Workers: int32(in.settings.Workers), Replan: replanRequest(s.plan),
+		Input: v1alpha1.InputSnapshot{StoredData: v1alpha1.StoredData{Digest: in.digest}, SpecDigest: in.specDigest, Measured: in.measured},
 	}
-	if last := p.status.LastJob; last != nil {
-		job.Attempt = last.Attempt + 1
-	}
-	job.Name = jobName(p.plan, p.input.digest+p.input.podDigest, job.Attempt)
+	job.Name = jobName(s.plan, in.digest+in.podDigest, job.Attempt)
 	return job
 }
 
-// launch creates the Job last, when all that it needs is there.
-func (p *pass) launch(ctx context.Context, job *v1alpha1.JobRecord) error {
-	in, err := p.load(ctx)
+// createJob creates the Job last, when all that it needs is there. It returns where its input is.
+func createJob(ctx context.Context, s scope, in *input, job v1alpha1.JobRecord, previous *v1alpha1.StoredData) (v1alpha1.StoredData, error) {
+	loaded, err := in.load(ctx, s)
 	if err != nil {
-		return err
+		return job.Input.StoredData, err
 	}
-	if job.Input.StoredData, err = p.store(ctx, store.Pack(store.InputKey, in.snapshot), inputName(job.Name)); err != nil {
-		return err
+	ref, err := s.children.store(ctx, store.Pack(store.InputKey, loaded.snapshot), inputName(job.Name))
+	if err != nil {
+		return ref, err
 	}
-	task := worker.Task{Namespace: p.plan.Namespace, Job: job.Name, Input: job.Input.StoredData}
-	if task.Previous, err = p.storePrevious(ctx, job.Name); err != nil {
-		return err
-	}
-	for _, name := range reportNames(job) {
-		if err := p.ensureMailbox(ctx, name, job.Name); err != nil {
-			return err
+	for _, name := range reportNames(&job) {
+		if err := ensureReport(ctx, s.children, name, job.Name); err != nil {
+			return ref, err
 		}
 	}
-	account, err := p.createIdentity(ctx, job, task)
+	task := worker.Task{Namespace: s.plan.Namespace, Job: job.Name, Input: ref, Previous: previous, MaxTimeLimit: s.options.MaxTimeLimit}
+	account, err := createIdentity(ctx, s.children, &job, task)
 	if err != nil {
-		return err
+		return ref, err
 	}
-	batch, err := p.newJob(task, sealKey(account), in.problem)
+	ranges, err := listLimitRanges(ctx, s.client, s.plan.Namespace)
 	if err != nil {
-		return err
+		return ref, err
 	}
-	return p.ensure(ctx, batch)
+	resources := podResources(in.settings.Resources, defaultRequests(loaded.problem), s.options.MaxResources, ranges)
+	container, err := newContainer(task, hmacKey(account), resources, s.options)
+	if err != nil {
+		return ref, err
+	}
+	return ref, s.children.ensure(ctx, newJob(s.children.meta(job.Name, job.Name), &s.plan.Spec.Solver, in.settings, s.options, container))
 }
 
-// storePrevious returns where the Job finds the design in service, or nil if there is none.
-func (p *pass) storePrevious(ctx context.Context, job string) (*v1alpha1.StoredData, error) {
-	if !p.resultLost {
-		return p.status.Result, nil
-	}
-	remains, err := p.published()
-	if err != nil || remains == nil {
-		return nil, err
-	}
-	blob, err := store.PackResult(remains)
-	if err != nil {
-		return nil, err
-	}
-	ref, err := p.store(ctx, blob, previousName(job))
-	return &ref, err
-}
-
-func (p *pass) ensureMailbox(ctx context.Context, name, job string) error {
-	return p.ensure(ctx, &corev1.ConfigMap{ObjectMeta: p.childMeta(name, job)})
+func ensureReport(ctx context.Context, c children, name, job string) error {
+	return c.ensure(ctx, &corev1.ConfigMap{ObjectMeta: c.meta(name, job)})
 }
 
 // createIdentity gives a Job an account that can read its input and write its reports, and no more.
-func (p *pass) createIdentity(ctx context.Context, job *v1alpha1.JobRecord, task worker.Task) (*corev1.ServiceAccount, error) {
+func createIdentity(ctx context.Context, c children, job *v1alpha1.JobRecord, task worker.Task) (*corev1.ServiceAccount, error) {
 	readable := store.Names(task.Input)
 	if task.Previous != nil {
 		readable = append(readable, store.Names(*task.Previous)...)
@@ -131,23 +125,23 @@ func (p *pass) createIdentity(ctx context.Context, job *v1alpha1.JobRecord, task
 	allow := func(names []string, verbs ...string) rbacv1.PolicyRule {
 		return rbacv1.PolicyRule{APIGroups: []string{""}, Resources: []string{"configmaps"}, ResourceNames: names, Verbs: verbs}
 	}
-	meta := func() metav1.ObjectMeta { return p.childMeta(job.Name, job.Name) }
+	meta := func() metav1.ObjectMeta { return c.meta(job.Name, job.Name) }
 	account := &corev1.ServiceAccount{ObjectMeta: meta()}
 	for _, object := range []client.Object{
 		account,
 		&rbacv1.Role{ObjectMeta: meta(), Rules: []rbacv1.PolicyRule{allow(readable, "get"), allow(reportNames(job), "get", "patch")}},
 		&rbacv1.RoleBinding{
 			ObjectMeta: meta(), RoleRef: rbacv1.RoleRef{APIGroup: rbacv1.GroupName, Kind: "Role", Name: job.Name},
-			Subjects: []rbacv1.Subject{{Kind: rbacv1.ServiceAccountKind, Namespace: p.plan.Namespace, Name: job.Name}},
+			Subjects: []rbacv1.Subject{{Kind: rbacv1.ServiceAccountKind, Namespace: c.plan.Namespace, Name: job.Name}},
 		},
 	} {
-		if err := p.ensure(ctx, object); err != nil {
+		if err := c.ensure(ctx, object); err != nil {
 			return nil, err
 		}
 	}
 	return account, nil
 }
 
-// sealKey is random, outlives the Job and the operator, and appears in no ConfigMap or plan. A
+// hmacKey is random, outlives the Job and the operator, and appears in no ConfigMap or plan. A
 // Secret would hide it from no more people who could also forge a report, and need wider rights.
-func sealKey(account *corev1.ServiceAccount) string { return string(account.UID) }
+func hmacKey(account *corev1.ServiceAccount) string { return string(account.UID) }

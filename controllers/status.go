@@ -3,9 +3,8 @@ package controllers
 import (
 	"context"
 	"encoding/json"
-	"slices"
 
-	"k8s.io/apimachinery/pkg/api/meta"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -21,35 +20,32 @@ const (
 )
 
 // writeStatus writes the status if it differs from the plan's.
-func (p *pass) writeStatus(ctx context.Context) error {
-	p.status.ObservedGeneration = p.plan.Generation
-	p.setConditions()
-	setSummary(p.status, p.state.reason)
-	room := maxObjectBytes - sizeOf(&p.plan.ObjectMeta)
-	if p.input != nil {
-		room -= p.input.specBytes
-	}
-	if shrink(p.status, room); equal(p.status, &p.plan.Status) {
+func writeStatus(ctx context.Context, s scope, status *planStatus, specBytes int) error {
+	shrink(status, maxObjectBytes-sizeOf(&s.plan.ObjectMeta)-specBytes)
+	if equal(status, &s.plan.Status) {
 		return nil
 	}
 	// Only the operator writes the status, so an edit to the spec is no conflict. Another plan of
 	// the same name is, and so is a Job that another replica has recorded.
-	operations := []map[string]any{{"op": "test", "path": "/metadata/uid", "value": p.plan.UID}}
-	if last := p.plan.Status.LastJob; last != nil {
+	operations := []map[string]any{{"op": "test", "path": "/metadata/uid", "value": s.plan.UID}}
+	if last := s.plan.Status.LastJob; last != nil {
 		operations = append(operations, map[string]any{"op": "test", "path": "/status/lastJob/name", "value": last.Name})
 	}
-	patch, err := json.Marshal(append(operations, map[string]any{"op": "add", "path": "/status", "value": p.status}))
+	patch, err := json.Marshal(append(operations, map[string]any{"op": "add", "path": "/status", "value": status}))
 	if err != nil {
 		return err
 	}
 	// Asking for the metadata alone spares both sides a copy of the spec.
-	written := &metav1.PartialObjectMetadata{ObjectMeta: metav1.ObjectMeta{Namespace: p.plan.Namespace, Name: p.plan.Name}}
+	written := &metav1.PartialObjectMetadata{ObjectMeta: metav1.ObjectMeta{Namespace: s.plan.Namespace, Name: s.plan.Name}}
 	written.SetGroupVersionKind(v1alpha1.GroupVersion.WithKind(v1alpha1.Kind))
-	if err := p.client.Status().Patch(ctx, written, client.RawPatch(types.JSONPatchType, patch)); err != nil {
-		return err
+	err = s.client.Status().Patch(ctx, written, client.RawPatch(types.JSONPatchType, patch))
+	if apierrors.IsNotFound(err) {
+		return errRequeue // The next reconcile forgets the plan.
 	}
-	p.plan.ResourceVersion = written.ResourceVersion
-	return nil
+	if err == nil {
+		s.plan.ResourceVersion = written.ResourceVersion
+	}
+	return err
 }
 
 // shrink drops detail, the least useful first, until the status fits. The result has all of it.
@@ -66,6 +62,7 @@ func shrink(s *v1alpha1.NetworkPlanStatus, room int) {
 			}
 		},
 		func() { s.History = s.History[:min(len(s.History), 1)] },
+		func() { s.Notes = nil },
 	} {
 		if sizeOf(s) <= room {
 			return
@@ -77,31 +74,4 @@ func shrink(s *v1alpha1.NetworkPlanStatus, room int) {
 func sizeOf(value any) int {
 	encoded, _ := json.Marshal(value) // A value that cannot be encoded fails when it is written.
 	return len(encoded)
-}
-
-// announce sends the events and sets the metrics of a status that has been written.
-func (p *pass) announce() {
-	const maxEventBytes = 1000
-	before, s := &p.plan.Status, p.state
-	was := meta.FindStatusCondition(before.Conditions, v1alpha1.ConditionReady)
-	isNew := was == nil || was.Reason != s.reason || s.phase == phaseStalled && was.Message != capMessage(s.message)
-	blocked := slices.Contains([]string{reasonUnschedulable, reasonImagePullFailed, reasonPodNotCreated}, s.reason)
-	if told := slices.ContainsFunc(p.events, func(e planEvent) bool { return e.reason == s.reason }); isNew && !told {
-		if s.phase == phaseStalled || blocked {
-			p.warn(s.reason, "%s", s.message)
-		} else if s.reason == reasonQueued || s.reason == reasonSuspended {
-			p.tell(s.reason, "%s", s.message)
-		}
-	}
-	for _, e := range p.events {
-		p.recorder.Eventf(p.plan, nil, e.kind, e.reason, "Plan", "%s", capText(e.message, maxEventBytes))
-	}
-	if s.reason != reasonQueued {
-		p.slots.leaveQueue(p.key)
-	}
-	p.metrics.set(p.key, p.status)
-	if last := p.status.LastJob; last != nil && (before.LastJob == nil || before.LastJob.Name != last.Name) {
-		p.metrics.countJob(p.key, last.Outcome)
-		p.slots.release(p.named(last.Name))
-	}
 }

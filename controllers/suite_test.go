@@ -40,10 +40,19 @@ func TestMain(m *testing.M) {
 	os.Exit(code)
 }
 
+// unavailable skips a test that cannot run here, or fails it where all must run.
+func unavailable(t testing.TB, why string) {
+	t.Helper()
+	if os.Getenv("NETPLANNER_REQUIRE_ALL") == "1" {
+		t.Fatal(why)
+	}
+	t.Skip(why)
+}
+
 func admin(t testing.TB) client.WithWatch {
 	t.Helper()
 	if os.Getenv("KUBEBUILDER_ASSETS") == "" {
-		t.Skip("needs kube-apiserver and etcd in KUBEBUILDER_ASSETS; make test provides them")
+		unavailable(t, "needs kube-apiserver and etcd in KUBEBUILDER_ASSETS; make test provides them")
 	}
 	controlPlane.once.Do(func() { controlPlane.err = startControlPlane() })
 	must(t, controlPlane.err)

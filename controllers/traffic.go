@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -18,114 +19,125 @@ import (
 
 // assessTraffic routes each new input over the published design, and measures its drift. While the
 // input is unusable, the last assessment stands.
-func (p *pass) assessTraffic(ctx context.Context) error {
-	if p.input.fault != nil {
-		if p.status.Traffic == nil && p.status.Input != nil {
-			p.setOverloaded(metav1.ConditionUnknown, p.input.fault.reason, "The current traffic cannot be read.")
+func assessTraffic(ctx context.Context, s scope, in *input, current published, status *planStatus) (stepResult, error) {
+	var outcome stepResult
+	if in.fault != nil {
+		if status.Traffic == nil && status.Input != nil {
+			setCondition(s, status, overloadedCondition(metav1.ConditionUnknown, in.fault.reason, "The current traffic cannot be read."))
 		}
-		return nil
+		return outcome, nil
 	}
-	if t := p.status.Traffic; t == nil || t.InputDigest != p.input.digest {
-		p.status.Traffic = &v1alpha1.TrafficStatus{InputDigest: p.input.digest}
-		if p.status.Input != nil {
-			if err := p.route(ctx); err != nil {
-				return err
-			}
-			if err := p.measureDrift(ctx); err != nil {
-				return err
-			}
+	isNew := status.Traffic == nil || status.Traffic.InputDigest != in.digest
+	if isNew {
+		status.Traffic = &v1alpha1.TrafficStatus{InputDigest: in.digest}
+	}
+	traffic, before := status.Traffic, &s.plan.Status
+	if isNew && status.Input != nil {
+		overload, worst, err := route(ctx, s, in, current, status)
+		if err != nil {
+			return outcome, err
+		}
+		if traffic.DriftPercent, err = measureDrift(ctx, s, in, current, status.Input); err != nil {
+			return outcome, err
+		}
+		traffic.WorstLink = worst
+		setCondition(s, status, overload)
+		if overload.Status == metav1.ConditionTrue && !meta.IsStatusConditionTrue(before.Conditions, v1alpha1.ConditionOverloaded) {
+			outcome = warningEvent(reasonOverloaded, "%s", overload.Message)
 		}
 	}
-	t, summary := p.status.Traffic, p.input.summary
-	if summary.UnknownCount > 0 && (p.plan.Status.Traffic == nil || p.plan.Status.Traffic.UnknownPercent == 0) {
-		p.warn("UnknownLocations", "%.3g%% of the measured traffic belongs to no location, and is left out. Add locations or aliases.", summary.UnknownPercent)
+	if in.summary.UnknownCount > 0 && (before.Traffic == nil || before.Traffic.UnknownPercent == 0) {
+		outcome = merge(outcome, warningEvent("UnknownLocations",
+			"%.3g%% of the measured traffic belongs to no location, and is left out. Add locations or aliases.", in.summary.UnknownPercent))
 	}
-	t.UnknownPercent, t.Notes = summary.UnknownPercent, capLines(p.input.notes)
-	return nil
+	traffic.UnknownPercent, traffic.Notes = in.summary.UnknownPercent, capLines(in.notes)
+	return outcome, nil
 }
 
-func (p *pass) route(ctx context.Context) error {
-	in, err := p.load(ctx)
+// route returns the condition Overloaded and the busiest link, if that is known.
+func route(ctx context.Context, s scope, in *input, current published, status *planStatus) (metav1.Condition, *v1alpha1.LinkLoad, error) {
+	loaded, err := in.load(ctx, s)
 	if err != nil {
-		return err
+		return metav1.Condition{}, nil, err
 	}
-	published, err := p.published()
+	routed, err := current.design(status)
 	if err != nil {
-		return err
+		return metav1.Condition{}, nil, err
 	}
-	if err := p.goHeavy(p.status.Summary.BackboneNodes > heavyBackboneNodes); err != nil {
-		return err
-	}
-	evaluation, design := evaluate(in.problem, published)
-	if evaluation == nil {
-		p.setOverloaded(metav1.ConditionUnknown, "NotComparable", "The design is not one for the current locations and hardware.")
-		return nil
-	}
-	worst := busiestLink(in.problem, design, evaluation)
-	p.status.Traffic.WorstLink = worst
-	for _, fault := range evaluation.Faults {
-		if fault.Kind == model.Overloaded {
-			if !meta.IsStatusConditionTrue(p.plan.Status.Conditions, v1alpha1.ConditionOverloaded) {
-				p.warn(reasonOverloaded, "On the current traffic, %s.", fault.Message)
-			}
-			p.setOverloaded(metav1.ConditionTrue, reasonOverloaded, "On the current traffic, "+fault.Message+".")
-			return nil
+	// A result that this reconcile has published has its own input's figures already.
+	if status.Input.Digest != in.digest || equal(status.Result, s.plan.Status.Result) {
+		e, design, err := evaluate(ctx, newVerifier(s, loaded.problem), routed)
+		switch {
+		case errors.Is(err, errOverBudget) && status.Input.Digest == in.digest:
+		case errors.Is(err, errOverBudget):
+			return overloadedCondition(metav1.ConditionUnknown, reasonTooLarge, "The design is too large for the operator to route new traffic over. A Job does it."), nil, nil
+		case err != nil:
+			return metav1.Condition{}, nil, err
+		case e == nil:
+			return overloadedCondition(metav1.ConditionUnknown, "NotComparable", "The design is not one for the current locations and hardware."), nil, nil
+		default:
+			routed = result.Describe(loaded.problem, design, e)
 		}
 	}
-	p.setOverloaded(metav1.ConditionFalse, "TrafficFits", "The design carries the current traffic.")
-	return nil
+	for _, fault := range slices.Concat(routed.Faults, routed.Overloads) {
+		if fault.Kind == string(model.Overloaded) {
+			return overloadedCondition(metav1.ConditionTrue, reasonOverloaded, "On the current traffic, "+fault.Message+"."), busiestLink(routed), nil
+		}
+	}
+	return overloadedCondition(metav1.ConditionFalse, "TrafficFits", "The design carries the current traffic."), busiestLink(routed), nil
 }
 
-// evaluate returns nil unless the result is a design of this problem's parts.
-func evaluate(problem *solver.Problem, r *result.Result) (*model.Evaluation, *solver.Design) {
+// evaluate returns nil unless the result is a design of the problem's parts.
+func evaluate(ctx context.Context, v verifier, r *result.Result) (*model.Evaluation, *solver.Design, error) {
 	if r == nil {
-		return nil, nil
+		return nil, nil, nil
 	}
-	design, err := r.Design(problem)
-	if err != nil {
-		return nil, nil
+	design, mismatch := r.Design(v.problem)
+	if mismatch != nil {
+		return nil, nil, nil //nolint:nilerr // A design of other parts is no error.
 	}
-	e := solver.Verify(problem, design)
-	for _, fault := range e.Faults {
-		if fault.Kind == model.Malformed {
-			return nil, nil
-		}
+	e, err := v.verify(ctx, design)
+	if err != nil || slices.ContainsFunc(e.Faults, func(f model.Fault) bool { return f.Kind == model.Malformed }) {
+		return nil, nil, err
 	}
-	return e, design
+	return e, design, nil
 }
 
-func busiestLink(problem *solver.Problem, d *solver.Design, e *model.Evaluation) *v1alpha1.LinkLoad {
+func busiestLink(r *result.Result) *v1alpha1.LinkLoad {
 	var worst *v1alpha1.LinkLoad
-	consider := func(a, b int, use model.LinkUse) {
-		if percent := roundPercent(100 * use.Utilization()); worst == nil || percent > worst.UtilizationPercent {
-			worst = &v1alpha1.LinkLoad{From: problem.Locations[a].Name, To: problem.Locations[b].Name, UtilizationPercent: percent}
+	consider := func(from, to string, use result.Use) {
+		if percent := roundPercent(use.UtilizationPercent); worst == nil || percent > worst.UtilizationPercent {
+			worst = &v1alpha1.LinkLoad{From: from, To: to, UtilizationPercent: percent}
 		}
 	}
-	for i, link := range d.Links {
-		consider(link.A, link.B, e.Links[i])
+	for _, link := range r.Backbone.Links {
+		consider(link.From, link.To, link.Use)
 	}
-	for u, site := range d.Sites {
-		if site.Level != model.Backbone {
-			consider(u, site.Parent, e.Uplinks[u])
-		}
+	for _, site := range slices.Concat(r.Aggregation, r.Access) {
+		consider(site.Name, site.Parent, site.Use)
 	}
 	return worst
 }
 
-func (p *pass) measureDrift(ctx context.Context) error {
-	if p.inputLost || p.status.Input.Digest == p.input.digest {
-		return nil
+func measureDrift(ctx context.Context, s scope, in *input, current published, planned *v1alpha1.InputSnapshot) (float64, error) {
+	if current.inputLost || planned.Digest == in.digest {
+		return 0, nil
 	}
-	in, err := p.load(ctx)
+	loaded, err := in.load(ctx, s)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	planned, err := store.ReadTraffic(ctx, p.client, p.plan.Namespace, p.status.Input.StoredData)
+	if err := s.heavy.acquireIf(planned.Bytes > heavySourceBytes); err != nil {
+		return 0, err
+	}
+	before, err := store.ReadTraffic(ctx, s.client, s.plan.Namespace, planned.StoredData)
 	if errors.Is(err, store.ErrLost) {
-		return errNotNow // The next pass finds it so.
+		return 0, errRequeue // The next reconcile finds it so.
 	}
-	p.status.Traffic.DriftPercent = roundPercent(measure.DriftPercent(planned, in.matrix))
-	return err
+	if err != nil {
+		return 0, err
+	}
+	return roundPercent(measure.DriftPercent(before, loaded.matrix)), nil
 }
 
 // roundPercent keeps three decimals, and a figure that JSON can hold.
@@ -135,8 +147,4 @@ func roundPercent(percent float64) float64 {
 		return most
 	}
 	return math.Round(percent*1000) / 1000
-}
-
-func (p *pass) setOverloaded(status metav1.ConditionStatus, reason, message string) {
-	p.setCondition(v1alpha1.ConditionOverloaded, status, reason, message)
 }

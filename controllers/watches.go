@@ -26,7 +26,7 @@ import (
 // +kubebuilder:rbac:groups="",resources=configmaps,verbs=get;list;watch;create;update;patch;delete
 // +kubebuilder:rbac:groups="",resources=pods,verbs=list;watch
 // +kubebuilder:rbac:groups="",resources=serviceaccounts,verbs=get;list;create;delete
-// +kubebuilder:rbac:groups="",resources=events,verbs=list
+// +kubebuilder:rbac:groups="",resources=events;limitranges,verbs=list
 // +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=create;patch
 // +kubebuilder:rbac:groups=batch,resources=jobs,verbs=get;list;watch;create;delete
 // +kubebuilder:rbac:groups=rbac.authorization.k8s.io,resources=roles;rolebindings,verbs=get;list;create;delete
@@ -41,7 +41,7 @@ func (r *reconciler) watch(mgr manager.Manager) error {
 		Watches(&corev1.Pod{}, handler.EnqueueRequestsFromMapFunc(planOfChild)).
 		Watches(&batchv1.Job{}, handler.EnqueueRequestsFromMapFunc(planOfChild)).
 		Watches(&batchv1.Job{}, r.wakeQueuedPlans()).
-		WithOptions(controller.Options{MaxConcurrentReconciles: concurrentPasses}).
+		WithOptions(controller.Options{MaxConcurrentReconciles: concurrentReconciles}).
 		Complete(r)
 }
 
@@ -58,7 +58,7 @@ func planOfChild(_ context.Context, child client.Object) []reconcile.Request {
 
 // plansOfConfigMap is called for both the old and the new labels of a ConfigMap.
 func (r *reconciler) plansOfConfigMap(ctx context.Context, cm client.Object) []reconcile.Request {
-	return append(requests(r.memos.readersOf(cm)), planOfChild(ctx, cm)...)
+	return append(requests(r.plans.readersOf(cm)), planOfChild(ctx, cm)...)
 }
 
 func (r *reconciler) wakeQueuedPlans() handler.EventHandler {
@@ -114,7 +114,7 @@ func slim(cached any) (any, error) {
 	}
 	if o, ok := cached.(metav1.Object); ok {
 		var kept map[string]string
-		for _, key := range []string{planAnnotation, v1alpha1.ReplanAnnotation} {
+		for _, key := range []string{planAnnotation, storedAtAnnotation, v1alpha1.ReplanAnnotation} {
 			if value, ok := o.GetAnnotations()[key]; ok {
 				kept = labels.Merge(kept, labels.Set{key: value})
 			}

@@ -55,6 +55,7 @@ type world struct {
 	clock    *clocktesting.FakePassiveClock
 	recorder *events.FakeRecorder
 	options  Options
+	budget   budget
 	operator *reconciler
 	// intercept, if set, sees each of the operator's writes first, and may fail it.
 	intercept func(verb string, object client.Object) error
@@ -67,7 +68,8 @@ func newWorld(t testing.TB) *world {
 	w := &world{
 		TB: t, ctx: t.Context(), admin: admin(t), recorder: events.NewFakeRecorder(10_000),
 		clock:   clocktesting.NewFakePassiveClock(time.Now()),
-		options: Options{Image: "netplanner:test", MaxJobs: 8, MaxJobsPerNamespace: 4},
+		budget:  budget{diagnosis: time.Hour, verification: time.Hour, backboneNodes: defaultBudget.backboneNodes, cells: defaultBudget.cells},
+		options: Options{Image: "netplanner:test", Version: "test", MaxJobs: 8, MaxJobsPerNamespace: 4},
 	}
 	namespace := &corev1.Namespace{ObjectMeta: metav1.ObjectMeta{
 		GenerateName: "test-", Labels: map[string]string{"pod-security.kubernetes.io/enforce": "restricted"},
@@ -109,6 +111,7 @@ func (w *world) restart() {
 		},
 	})
 	w.operator = newReconciler(live, client.NewNamespacedClient(live, w.key.Namespace), w.recorder, w.clock, w.options)
+	w.operator.budget = w.budget
 }
 
 func (w *world) meta(name string) metav1.ObjectMeta {

@@ -74,8 +74,12 @@ type BackboneLink struct {
 	// capacity is that of all circuits together, in each direction.
 	Capacity Rate `json:"capacity"`
 
-	// ospfWeight is the weight of both directions.
+	// ospfWeight is the weight in the direction of to, and the other way too unless reverseOspfWeight is set.
 	OSPFWeight int32 `json:"ospfWeight"`
+
+	// reverseOspfWeight is the weight in the direction of from, where it differs.
+	// +optional
+	ReverseOSPFWeight int32 `json:"reverseOspfWeight,omitempty"`
 
 	// utilizationPercent is that of the busier direction, on the traffic planned for.
 	UtilizationPercent float64 `json:"utilizationPercent"`
@@ -104,4 +108,38 @@ type WorstFailure struct {
 	// cutoffs counts the single failures that split the backbone.
 	// +optional
 	Cutoffs int32 `json:"cutoffs,omitempty"`
+}
+
+// WorstLoss is the single failure, of a router, link, uplink or shared risk, that loses most traffic.
+type WorstLoss struct {
+	// failure is what fails. It is absent if no failure loses anything.
+	// +optional
+	Failure string `json:"failure,omitempty"`
+
+	// lostTrafficPercent is the share of all traffic that is lost.
+	LostTrafficPercent float64 `json:"lostTrafficPercent"`
+
+	// locationsCutOff counts the locations that it cuts off. The result names them.
+	LocationsCutOff int32 `json:"locationsCutOff"`
+}
+
+// UtilizationFigures are a value of objective Utilization and its proof.
+type UtilizationFigures struct {
+	// percent is the highest utilisation of a backbone link, over all matrices and, if Protected, all failures.
+	Percent float64 `json:"percent"`
+
+	// lowerBoundPercent is a utilisation that no weights can beat.
+	LowerBoundPercent float64 `json:"lowerBoundPercent"`
+}
+
+// Utilization is what the published weights reach on the traffic planned for.
+type Utilization struct {
+	UtilizationFigures `json:",inline"`
+
+	// beforePercent is that of the weights in service before, on the same traffic.
+	BeforePercent float64 `json:"beforePercent"`
+
+	// overloaded tells that a link is past its limit even so. The weights stand all the same.
+	// +optional
+	Overloaded bool `json:"overloaded,omitempty"`
 }

@@ -12,6 +12,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // +kubebuilder:printcolumn:name="Backbone",type=integer,JSONPath=`.status.summary.backboneNodes`
 // +kubebuilder:printcolumn:name="Cost",type=string,JSONPath=`.status.summary.cost`
 // +kubebuilder:printcolumn:name="Gap",type=string,JSONPath=`.status.summary.gap`
+// +kubebuilder:printcolumn:name="Utilization",type=string,JSONPath=`.status.summary.utilization`
 // +kubebuilder:printcolumn:name="Status",type=string,JSONPath=`.status.summary.state`
 // +kubebuilder:printcolumn:name="Message",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].message`,priority=1
 // +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
@@ -144,7 +145,7 @@ type NetworkPlanSpec struct {
 	// +optional
 	Solver Solver `json:"solver,omitzero"`
 
-	// suspend stops new solves. The last design stays in the status. Default false.
+	// suspend stops a running solve and starts none. The last design stays in the status. Default false.
 	// +optional
 	Suspend bool `json:"suspend,omitempty"`
 }

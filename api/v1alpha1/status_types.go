@@ -11,6 +11,8 @@ const (
 	ConditionReconciling = "Reconciling"
 	ConditionStalled     = "Stalled"
 	ConditionOverloaded  = "Overloaded"
+	// ConditionMeasurementsStale is present only where the age of the measurements is watched.
+	ConditionMeasurementsStale = "MeasurementsStale"
 )
 
 // NetworkPlanStatus is the last good design and the state of planning.
@@ -21,8 +23,8 @@ type NetworkPlanStatus struct {
 	ObservedGeneration int64 `json:"observedGeneration,omitempty"`
 
 	// conditions are Ready: the design answers the spec and carries the traffic; Reconciling: a solve
-	// is due or running; Stalled: planning needs a person; and Overloaded: the design does not carry
-	// the current traffic.
+	// is due or running; Stalled: planning needs a person; Overloaded: the design does not carry
+	// the current traffic; and MeasurementsStale: measurements have stopped arriving.
 	// +optional
 	// +listType=map
 	// +listMapKey=type
@@ -40,7 +42,16 @@ type NetworkPlanStatus struct {
 	// +optional
 	LowerBound *float64 `json:"lowerBound,omitempty"`
 
-	// gapPercent is 100 * (cost - lowerBound) / lowerBound. It is absent while the bound is 0 and the cost is not.
+	// provedBy is the version of netplanner that proved the bound. It is absent if that was the first release.
+	// +optional
+	ProvedBy string `json:"provedBy,omitempty"`
+
+	// utilization is what the weights reach under objective Utilization. lowerBound is then 0.
+	// +optional
+	Utilization *Utilization `json:"utilization,omitempty"`
+
+	// gapPercent is 100 * (cost - lowerBound) / lowerBound, or that of the utilization where it is the
+	// objective. It is absent while the bound is 0 and the objective is not.
 	// +optional
 	GapPercent *float64 `json:"gapPercent,omitempty"`
 
@@ -55,6 +66,16 @@ type NetworkPlanStatus struct {
 	// worstFailure is the single failure that loads a backbone link most, on the traffic planned for.
 	// +optional
 	WorstFailure *WorstFailure `json:"worstFailure,omitempty"`
+
+	// worstLoss is the single failure that loses most traffic, of that planned for.
+	// +optional
+	WorstLoss *WorstLoss `json:"worstLoss,omitempty"`
+
+	// notes are what to know of the design, such as a search that was cut short or an overload after a failure.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=10
+	Notes []string `json:"notes,omitempty"`
 
 	// result names the ConfigMap with the whole result, which netplanner result prints.
 	// +optional
@@ -105,7 +126,11 @@ type Summary struct {
 	// +optional
 	Cost string `json:"cost,omitempty"`
 
-	// gap goes with cost, and is rounded up.
+	// utilization is that of the busiest backbone link, under objective Utilization.
+	// +optional
+	Utilization string `json:"utilization,omitempty"`
+
+	// gap goes with utilization if there is one, and else with cost. It is rounded up.
 	// +optional
 	Gap string `json:"gap,omitempty"`
 }
@@ -154,6 +179,10 @@ type TrafficStatus struct {
 	// +optional
 	UnknownPercent float64 `json:"unknownPercent,omitempty"`
 
+	// lastMeasuredAt is the time of the newest sample, where the age of the measurements is watched.
+	// +optional
+	LastMeasuredAt *metav1.Time `json:"lastMeasuredAt,omitempty"`
+
 	// notes say what was read and what was left out.
 	// +optional
 	// +listType=atomic
@@ -171,83 +200,6 @@ type PendingChange struct {
 
 	// inputDigest identifies the input since then.
 	InputDigest string `json:"inputDigest"`
-}
-
-// JobRecord tells why a Job was started, and on what.
-type JobRecord struct {
-	// name is that of the Job.
-	Name string `json:"name"`
-
-	// attempt counts the plan's Jobs from 1.
-	Attempt int64 `json:"attempt"`
-
-	// reason is why the solve was due: FirstDesign, SpecChanged, Requested, ResultLost, Overloaded,
-	// InputLost or TrafficDrift.
-	Reason string `json:"reason"`
-
-	// cause says the reason in words.
-	Cause string `json:"cause"`
-
-	// startedAt is when the Job was created.
-	StartedAt metav1.MicroTime `json:"startedAt"`
-
-	// input is the snapshot that the Job solves.
-	Input InputSnapshot `json:"input"`
-
-	// podDigest identifies the settings of the Job's pods.
-	PodDigest string `json:"podDigest"`
-
-	// workers counts the Job's pods.
-	// +kubebuilder:validation:Minimum=1
-	// +kubebuilder:validation:Maximum=64
-	Workers int32 `json:"workers"`
-
-	// replan is the value that the netplanner.dev/replan annotation had.
-	// +optional
-	Replan string `json:"replan,omitempty"`
-}
-
-// RunningJob is a solve under way.
-type RunningJob struct {
-	JobRecord `json:",inline"`
-
-	// progress is the best that the workers have reported.
-	// +optional
-	Progress *Progress `json:"progress,omitempty"`
-}
-
-// Progress is the state of a search. It is not a published design.
-type Progress struct {
-	// cost is that of the best design so far.
-	Cost float64 `json:"cost"`
-
-	// lowerBound is the best bound so far.
-	LowerBound float64 `json:"lowerBound"`
-
-	// backboneNodes counts the backbone's locations in that design.
-	BackboneNodes int32 `json:"backboneNodes"`
-
-	// updatedAt is when these figures were written.
-	UpdatedAt metav1.MicroTime `json:"updatedAt"`
-}
-
-// EndedJob is a solve that ended.
-type EndedJob struct {
-	JobRecord `json:",inline"`
-
-	// endedAt is when the operator saw it end.
-	EndedAt metav1.MicroTime `json:"endedAt"`
-
-	// outcome is Solved, Superseded, Suspended or the reason for a failure.
-	Outcome string `json:"outcome"`
-
-	// message says the outcome in words.
-	// +optional
-	Message string `json:"message,omitempty"`
-
-	// failures counts the Jobs that have failed in a row.
-	// +optional
-	Failures int32 `json:"failures,omitempty"`
 }
 
 // Revision is one solve that gave a design.

@@ -15,6 +15,13 @@ groups:
         annotations:
           summary: The design of {{ $labels.namespace }}/{{ $labels.plan }} does not carry the measured traffic.
           description: status.traffic.worstLink names the busiest link.
+      - alert: NetworkPlanMeasurementsStale
+        expr: max by (namespace, plan) (netplanner_plan_condition{type="MeasurementsStale"}) == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Measurements for {{ $labels.namespace }}/{{ $labels.plan }} have stopped arriving.
+          description: status.traffic.lastMeasuredAt is the time of the newest. Check the collector.
       - alert: NetworkPlanNotReady
         expr: max by (namespace, plan) (netplanner_plan_condition{type="Ready"}) == 0
         for: 2h

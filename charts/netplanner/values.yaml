@@ -33,6 +33,26 @@ solver:
   allowedPriorityClasses: []
   # Prefixes of the label and annotation keys that plans may set. Default: all but those known to grant rights.
   allowedPodKeys: []
+  # The keys of the taints that plans may tolerate. Default: all.
+  allowedTolerations: []
+  # The node labels that plans may select, as key or key=value. Default: all.
+  allowedNodeSelectors: []
+  # Caps on a plan, such as 30m, 4 and {cpu: 2, memory: 4Gi}. The resources are also the default limits.
+  maxTimeLimit: ""
+  maxWorkers: 0
+  maxResources: {}
+
+networkPolicy:
+  # Lets the operator reach the API server and be scraped, and nothing else.
+  enabled: false
+  # Namespaces whose solver pods get a policy too. Default: those under namespaces.
+  solverNamespaces: []
+  apiServer:
+    # Its own addresses and ports, not those of the kubernetes Service. Default: any address.
+    cidrs: []
+    ports: [443, 6443]
+  # The peers that may scrape metrics, as in a NetworkPolicy's from. Default: any.
+  metricsFrom: []
 
 metrics:
   # Checking a reader's token takes a cluster-wide right, so auto is off when namespaces are listed.
@@ -50,6 +70,9 @@ metrics:
     labels: {}
     # Default: the certificate is not verified.
     tlsConfig: {}
+    # A Secret of the release's namespace, with a reader's token under the key token.
+    # Default: the chart makes an account that may read metrics, and its token.
+    tokenSecret: ""
   alerts:
     enabled: false
     labels: {}

@@ -8,3 +8,6 @@ nameReference:
       - group: netplanner.dev
         kind: NetworkPlan
         path: spec/locationsFrom/configMap
+      - group: netplanner.dev
+        kind: NetworkPlan
+        path: spec/installedFrom/configMap

@@ -20,6 +20,7 @@ rules:
   - ""
   resources:
   - events
+  - limitranges
   verbs:
   - list
 - apiGroups:

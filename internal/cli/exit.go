@@ -3,15 +3,16 @@ package cli
 import (
 	"errors"
 
+	"github.com/netplanner/netplanner/internal/exitcode"
 	"github.com/netplanner/netplanner/solver"
 )
 
 // The exit codes besides 0.
 const (
-	ExitFailure    = 1
-	ExitInvalid    = 3
-	ExitInfeasible = 4
-	ExitNoDesign   = 5
+	ExitFailure    = exitcode.Failure
+	ExitInvalid    = exitcode.Invalid
+	ExitInfeasible = exitcode.Infeasible
+	ExitNoDesign   = exitcode.NoDesign
 )
 
 // invalidError marks a fault of the user's input.

@@ -1,21 +1,29 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"log/slog"
+	"slices"
 
 	"github.com/go-logr/logr"
 	"github.com/spf13/cobra"
 	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/resource"
 	"k8s.io/klog/v2"
 	"sigs.k8s.io/controller-runtime/pkg/log"
 
 	"github.com/netplanner/netplanner/controllers"
+	"github.com/netplanner/netplanner/internal/plan"
+	"github.com/netplanner/netplanner/internal/worker"
 )
 
 func newOperatorCommand() *cobra.Command {
 	var cluster clusterFlags
-	var o controllers.Options
+	o := controllers.Options{Version: Version()}
+	var maxTimeLimit string
+	var maxResources map[string]string
 	level := "info"
 	cmd := &cobra.Command{
 		Use:   "operator",
@@ -24,6 +32,9 @@ func newOperatorCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if o.MaxJobs < 1 || o.MaxJobsPerNamespace < 1 {
 				return invalid(errors.New("--max-jobs and --max-jobs-per-namespace must be 1 or more"))
+			}
+			if err := setCaps(&o, maxTimeLimit, maxResources); err != nil {
+				return invalid(err)
 			}
 			config, namespace, err := cluster.config()
 			if err != nil {
@@ -59,6 +70,33 @@ func newOperatorCommand() *cobra.Command {
 	flags.StringSliceVar(&o.PriorityClasses, "allowed-priority-classes", nil, "priority classes that plans may use (default: all but system-*)")
 	flags.StringSliceVar(&o.PodKeyPrefixes, "allowed-pod-keys", nil,
 		"prefixes of the label and annotation keys that plans may set (default: all but those known to grant rights)")
+	flags.StringSliceVar(&o.Tolerations, "allowed-tolerations", nil, "keys of the taints that plans may tolerate (default: all)")
+	flags.StringSliceVar(&o.NodeSelectors, "allowed-node-selectors", nil, "node labels that plans may select, as key or key=value (default: all)")
+	flags.StringVar(&maxTimeLimit, "max-time-limit", "", "longest time limit of a plan, such as 30m (default: no cap)")
+	flags.IntVar(&o.MaxWorkers, "max-workers", 0, "most workers of a plan (default: no cap)")
+	flags.StringToStringVar(&maxResources, "max-solver-resources", nil,
+		"most that a solver pod may use, and its default limits, such as cpu=2,memory=4Gi")
 	flags.Var(oneOf(&level, "info", "debug"), "log-level", "how much to log")
 	return cmd
+}
+
+func setCaps(o *controllers.Options, timeLimit string, resources map[string]string) (err error) {
+	if o.MaxWorkers < 0 {
+		return errors.New("--max-workers cannot be negative")
+	}
+	if o.MaxTimeLimit, err = plan.ParseDuration(cmp.Or(timeLimit, "0")); err != nil {
+		return fmt.Errorf("--max-time-limit: %w", err)
+	}
+	o.MaxResources = corev1.ResourceList{}
+	for name, text := range resources {
+		if !slices.Contains(worker.Resources, corev1.ResourceName(name)) {
+			return fmt.Errorf("--max-solver-resources: %q is not one of %v", name, worker.Resources)
+		}
+		amount, err := resource.ParseQuantity(text)
+		if err != nil || amount.Sign() <= 0 {
+			return fmt.Errorf("--max-solver-resources: %s is %q, not a quantity above 0 such as 2, 500m or 4Gi", name, text)
+		}
+		o.MaxResources[corev1.ResourceName(name)] = amount
+	}
+	return nil
 }

@@ -20,7 +20,7 @@ func newWorkerCommand() *cobra.Command {
 		Hidden: true,
 		Args:   cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			w := worker.Worker{Log: cmd.ErrOrStderr(), Solve: solver.Solve}
+			w := worker.Worker{Log: cmd.ErrOrStderr(), Solve: solver.Solve, Version: Version()}
 			if err := json.Unmarshal([]byte(task), &w.Task); err != nil {
 				return invalid(fmt.Errorf("--task: %w", err))
 			}

@@ -1,5 +1,5 @@
 // Package store keeps the operator's inputs, reports and results in ConfigMaps. Whoever may write
-// ConfigMaps can change them, so everything is checked against a digest or a seal when it is read.
+// ConfigMaps can change them, so everything is checked against a digest or an HMAC when it is read.
 package store
 
 import (

@@ -11,7 +11,6 @@ import (
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/measure"
 	"github.com/netplanner/netplanner/internal/plan"
-	"github.com/netplanner/netplanner/internal/result"
 )
 
 const inputVersion = 1
@@ -27,6 +26,10 @@ type inputHeader struct {
 func EncodeSpec(resolved *v1alpha1.NetworkPlanSpec) ([]byte, error) {
 	spec, s := *resolved, resolved.Solver
 	spec.Suspend = false
+	if m := spec.Traffic.Measurements; m != nil {
+		spec.Traffic.Measurements = m.DeepCopy()
+		spec.Traffic.Measurements.StaleAfter = ""
+	}
 	spec.Replan = v1alpha1.Replan{MinSavingsPercent: spec.Replan.MinSavingsPercent}
 	spec.Solver = v1alpha1.Solver{TimeLimit: s.TimeLimit, TargetGapPercent: s.TargetGapPercent, Seed: s.Seed, Method: s.Method, Workers: s.Workers}
 	line, err := json.Marshal(inputHeader{Version: inputVersion, Spec: spec})
@@ -79,22 +82,4 @@ func readSnapshot(ctx context.Context, c client.Reader, namespace string, ref v1
 	}
 	matrix := &measure.Matrix{}
 	return &header.Spec, matrix, matrix.UnmarshalBinary(traffic)
-}
-
-// PackResult prepares a result for storing.
-func PackResult(r *result.Result) (*Blob, error) {
-	content, err := json.Marshal(r)
-	if err != nil {
-		return nil, err
-	}
-	return Pack(ResultKey, content), nil
-}
-
-// ReadResult returns a stored result.
-func ReadResult(ctx context.Context, c client.Reader, namespace string, ref v1alpha1.StoredData) (*result.Result, error) {
-	content, err := Read(ctx, c, namespace, ResultKey, ref)
-	if err != nil {
-		return nil, err
-	}
-	return result.Parse(content)
 }

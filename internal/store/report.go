@@ -11,6 +11,7 @@ import (
 
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/types"
+	"k8s.io/utils/ptr"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/netplanner/netplanner/internal/result"
@@ -19,7 +20,7 @@ import (
 
 const (
 	reportVersion      = 1
-	reportKey, sealKey = "report.json.gz", "seal"
+	reportKey, hmacKey = "report.json.gz", "seal"
 	maxReportBytes     = 16 << 20
 )
 
@@ -40,13 +41,18 @@ const (
 // Report is what one worker has found. Its design is in the indices of the Job's input, so that
 // the largest plan's fits one ConfigMap.
 type Report struct {
-	Version int   `json:"version"`
-	State   State `json:"state"`
+	Version int `json:"version"`
+	// Program is the version of netplanner that wrote the report. The first release left it out.
+	Program string `json:"program,omitempty"`
+	State   State  `json:"state"`
 	// Message holds the causes of infeasibility.
 	Message string         `json:"message,omitempty"`
 	Design  *solver.Design `json:"design,omitempty"`
-	// Cost is that of Design. BestCost is lower if a cheaper design was passed over to save changes.
-	Cost       float64           `json:"cost"`
+	// Cost is that of Design. So is UtilizationPercent, which is set where it is the objective.
+	Cost               float64  `json:"cost"`
+	UtilizationPercent *float64 `json:"utilizationPercent,omitempty"`
+	// BestCost and the bounds are values of the objective. BestCost is below that of Design if a
+	// better design was passed over to save changes.
 	BestCost   float64           `json:"bestCost"`
 	LowerBound float64           `json:"lowerBound"`
 	PartBound  float64           `json:"partBound"`
@@ -54,6 +60,27 @@ type Report struct {
 	Stop       solver.StopReason `json:"stop,omitempty"`
 	Seconds    float64           `json:"seconds"`
 	History    []result.Sample   `json:"history,omitempty"`
+	// PackedResult is the worker's own result, compressed. Only a Solved report has it, and only if it fits.
+	PackedResult []byte `json:"result,omitempty"`
+}
+
+// Objective is the figure of Design that the solver minimises.
+func (r *Report) Objective() float64 { return ptr.Deref(r.UtilizationPercent, r.Cost) }
+
+// SetResult attaches the worker's own result.
+func (r *Report) SetResult(own *result.Result) error {
+	content, err := json.Marshal(own)
+	r.PackedResult = compress(content)
+	return err
+}
+
+// Result returns the worker's own result, or nil if the report has none that can be read.
+func (r *Report) Result() *result.Result {
+	content, err := decompress(r.PackedResult, maxResultBytes)
+	if err != nil {
+		return nil
+	}
+	return parseResult(content)
 }
 
 // ReportName is the name of the ConfigMap that a worker reports in.
@@ -64,16 +91,16 @@ func ReportInterval(elapsed time.Duration) time.Duration {
 	return min(max(2*time.Second, elapsed/20), time.Minute)
 }
 
-// Mailbox is where one worker reports. A design can be verified but a bound cannot, so reports are
-// sealed with a key that the right to write ConfigMaps does not reveal.
-type Mailbox struct {
+// ReportRef is where one worker reports. A design can be verified but a bound cannot, so reports have
+// an HMAC, whose key the right to write ConfigMaps does not reveal.
+type ReportRef struct {
 	Namespace, Job string
 	Worker         int
-	// InputDigest and Key are part of the seal, as are the Job and the worker.
+	// InputDigest and Key go into the HMAC, as do the Job and the worker.
 	InputDigest, Key string
 }
 
-func (m Mailbox) seal(payload []byte) []byte {
+func (m ReportRef) sign(payload []byte) []byte {
 	mac := hmac.New(sha256.New, []byte(m.Key))
 	fmt.Fprintf(mac, "%s\n%s\n", ReportName(m.Job, m.Worker), m.InputDigest)
 	mac.Write(payload)
@@ -81,14 +108,18 @@ func (m Mailbox) seal(payload []byte) []byte {
 }
 
 // Write replaces the report. The ConfigMap must exist, since RBAC cannot limit creation to a name.
-func (m Mailbox) Write(ctx context.Context, c client.Writer, r Report) error {
+func (m ReportRef) Write(ctx context.Context, c client.Writer, r Report) error {
 	r.Version = reportVersion
 	content, err := json.Marshal(r)
 	if err != nil {
 		return err
 	}
 	payload := compress(content)
-	patch, err := json.Marshal(map[string]any{"data": nil, "binaryData": map[string][]byte{reportKey: payload, sealKey: m.seal(payload)}})
+	if len(payload) > shardBytes && r.PackedResult != nil {
+		r.PackedResult = nil
+		return m.Write(ctx, c, r)
+	}
+	patch, err := json.Marshal(map[string]any{"data": nil, "binaryData": map[string][]byte{reportKey: payload, hmacKey: m.sign(payload)}})
 	if err != nil {
 		return err
 	}
@@ -98,7 +129,7 @@ func (m Mailbox) Write(ctx context.Context, c client.Writer, r Report) error {
 }
 
 // Read returns the report, or nil if there is none yet. The error is ErrRejected or the API server's.
-func (m Mailbox) Read(ctx context.Context, c client.Reader) (*Report, error) {
+func (m ReportRef) Read(ctx context.Context, c client.Reader) (*Report, error) {
 	var cm corev1.ConfigMap
 	if err := c.Get(ctx, client.ObjectKey{Namespace: m.Namespace, Name: ReportName(m.Job, m.Worker)}, &cm); err != nil {
 		return nil, err
@@ -106,7 +137,7 @@ func (m Mailbox) Read(ctx context.Context, c client.Reader) (*Report, error) {
 	if len(cm.Data)+len(cm.BinaryData) == 0 {
 		return nil, nil
 	}
-	if payload := cm.BinaryData[reportKey]; m.Key != "" && hmac.Equal(cm.BinaryData[sealKey], m.seal(payload)) {
+	if payload := cm.BinaryData[reportKey]; m.Key != "" && hmac.Equal(cm.BinaryData[hmacKey], m.sign(payload)) {
 		var r Report
 		content, err := decompress(payload, maxReportBytes)
 		if err == nil && json.Unmarshal(content, &r) == nil && r.Version == reportVersion {

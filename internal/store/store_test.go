@@ -101,9 +101,9 @@ func TestSnapshotKeepsEmptyListsAndDropsPodSettings(t *testing.T) {
 }
 
 // A Job that an older operator started still reports in this form. The fixture must never be regenerated.
-func TestReportOfVersion1IsReadByItsOwnMailboxAlone(t *testing.T) {
+func TestReportOfVersion1IsReadByItsOwnReferenceAlone(t *testing.T) {
 	var stored struct {
-		Mailbox   Mailbox
+		Ref       ReportRef `json:"mailbox"`
 		ConfigMap *corev1.ConfigMap
 	}
 	text, err := os.ReadFile("testdata/report-v1.yaml")
@@ -111,18 +111,18 @@ func TestReportOfVersion1IsReadByItsOwnMailboxAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	namespace := shelf{items: []*corev1.ConfigMap{stored.ConfigMap}}
-	r, err := stored.Mailbox.Read(t.Context(), namespace)
+	r, err := stored.Ref.Read(t.Context(), namespace)
 	if err != nil || r.State != Solved || r.LowerBound < 3000 || len(r.Design.Links) != 3 || r.Design.Links[0].Weight < 1 || r.Design.Sites[3].Uplink.Count != 1 {
 		t.Fatalf("read %+v: %v", r, err)
 	}
-	for name, change := range map[string]func(*Mailbox){
-		"Job": func(m *Mailbox) { m.Job += "x" }, "worker": func(m *Mailbox) { m.Worker++ },
-		"input": func(m *Mailbox) { m.InputDigest += "x" }, "key": func(m *Mailbox) { m.Key += "x" },
+	for name, change := range map[string]func(*ReportRef){
+		"Job": func(m *ReportRef) { m.Job += "x" }, "worker": func(m *ReportRef) { m.Worker++ },
+		"input": func(m *ReportRef) { m.InputDigest += "x" }, "key": func(m *ReportRef) { m.Key += "x" },
 	} {
-		box := stored.Mailbox
-		change(&box)
-		stored.ConfigMap.Name = ReportName(box.Job, box.Worker)
-		if _, err := box.Read(t.Context(), namespace); !errors.Is(err, ErrRejected) {
+		ref := stored.Ref
+		change(&ref)
+		stored.ConfigMap.Name = ReportName(ref.Job, ref.Worker)
+		if _, err := ref.Read(t.Context(), namespace); !errors.Is(err, ErrRejected) {
 			t.Errorf("copied to another %s: %v", name, err)
 		}
 	}

@@ -12,30 +12,36 @@ import (
 	"github.com/netplanner/netplanner/internal/result"
 	"github.com/netplanner/netplanner/internal/store"
 	"github.com/netplanner/netplanner/solver"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 // reporter passes a search's progress on, at a pace that the API server can bear.
 type reporter struct {
 	client  client.Client
-	mailbox store.Mailbox
+	ref     store.ReportRef
 	log     io.Writer
+	version string
+	problem *solver.Problem
 	// inherited is the bound that an evicted predecessor proved.
 	inherited float64
 	// latest holds the newest progress that has not been sent.
 	latest chan solver.Progress
 }
 
-func newReporter(c client.Client, mailbox store.Mailbox, log io.Writer) *reporter {
-	return &reporter{client: c, mailbox: mailbox, log: log, latest: make(chan solver.Progress, 1)}
+func newReporter(w *Worker, problem *solver.Problem) *reporter {
+	return &reporter{client: w.Client, ref: w.reportRef(), log: w.Log, version: w.Version, problem: problem, latest: make(chan solver.Progress, 1)}
 }
 
 // resume returns the design that a predecessor saved, or nil.
 func (r *reporter) resume(ctx context.Context) *solver.Design {
-	saved, err := r.mailbox.Read(ctx, r.client)
+	saved, err := r.ref.Read(ctx, r.client)
 	if err != nil || saved == nil {
 		return nil
 	}
-	r.inherited = saved.LowerBound
+	// A tag may have moved on to another version, whose bounds are its own.
+	if saved.Program == r.version {
+		r.inherited = saved.LowerBound
+	}
 	return saved.Design
 }
 
@@ -79,8 +85,13 @@ func (r *reporter) start(ctx context.Context) (stop func()) {
 
 func (r *reporter) send(ctx context.Context, p solver.Progress) {
 	report := store.Report{State: store.Searching, Design: p.Design, Cost: p.Cost, BestCost: p.Cost, Seconds: p.Elapsed.Seconds()}
-	if p.LowerBound > 0 {
-		report.LowerBound = min(p.LowerBound, p.Cost)
+	bound := p.LowerBound
+	if r.problem.Objective == model.MinUtilization {
+		report.UtilizationPercent, report.BestCost = &p.UtilizationPercent, p.UtilizationPercent
+		bound = p.UtilizationBoundPercent
+	}
+	if bound > 0 {
+		report.LowerBound = min(bound, report.Objective())
 	}
 	if err := r.write(ctx, report); err != nil {
 		fmt.Fprintf(r.log, "cannot report progress: %v\n", err)
@@ -97,10 +108,21 @@ func (r *reporter) write(ctx context.Context, report store.Report) error {
 	const timeout = 20 * time.Second
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
+	report.Program = r.version
 	if report.Design != nil {
-		report.LowerBound = max(report.LowerBound, min(r.inherited, report.Cost))
-		fmt.Fprintf(r.log, "%.0f s: %s, cost %s, bound %s, gap %s\n", report.Seconds, report.State,
-			result.Money(report.Cost), result.Money(report.LowerBound), result.Gap(solver.GapPercent(report.Cost, report.LowerBound)))
+		if report.Objective() < r.inherited {
+			r.inherited = 0 // A valid design disproves it.
+		}
+		report.LowerBound = max(report.LowerBound, r.inherited)
+		fmt.Fprintf(r.log, "%.0f s: %s, %s\n", report.Seconds, report.State, describe(report))
 	}
-	return r.mailbox.Write(ctx, r.client, report)
+	return r.ref.Write(ctx, r.client, report)
+}
+
+func describe(r store.Report) string {
+	gap := result.Gap(solver.GapPercent(r.Objective(), r.LowerBound))
+	if r.UtilizationPercent != nil {
+		return fmt.Sprintf("utilisation %.1f%%, bound %.1f%%, gap %s", *r.UtilizationPercent, r.LowerBound, gap)
+	}
+	return fmt.Sprintf("cost %s, bound %s, gap %s", result.Money(r.Cost), result.Money(r.LowerBound), gap)
 }

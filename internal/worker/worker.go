@@ -26,6 +26,8 @@ type Task struct {
 	Input     v1alpha1.StoredData `json:"input"`
 	// Previous is the result in service, if there is one.
 	Previous *v1alpha1.StoredData `json:"previous,omitempty"`
+	// MaxTimeLimit, unless 0, caps the plan's time limit.
+	MaxTimeLimit time.Duration `json:"maxTimeLimit,omitempty"`
 }
 
 // ErrInterrupted means that the worker was told to stop, and has saved what it had.
@@ -37,6 +39,8 @@ type Worker struct {
 	Task   Task
 	Pod    Pod
 	Log    io.Writer
+	// Version is that of this program.
+	Version string
 	// Solve is solver.Solve.
 	Solve func(context.Context, *solver.Problem, solver.Options) (*solver.Solution, error)
 }
@@ -52,10 +56,8 @@ func (w *Worker) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	reporter := newReporter(w.Client, w.mailbox(), w.Log)
-	if saved := reporter.resume(ctx); saved != nil && options.Previous == nil {
-		options.Previous, options.MinSavingsPercent = saved, 0
-	}
+	reporter := newReporter(w, input.Problem)
+	options.Start = reporter.resume(ctx)
 	options.OnProgress = reporter.note
 	fmt.Fprintf(w.Log, "solving part %d of %d: %d locations, %d threads, time limit %s\n",
 		options.Part+1, options.Parts, len(input.Problem.Locations), options.Threads, input.Settings.TimeLimit)
@@ -76,8 +78,8 @@ func (w *Worker) Run(ctx context.Context) error {
 	return err
 }
 
-func (w *Worker) mailbox() store.Mailbox {
-	return store.Mailbox{Namespace: w.Task.Namespace, Job: w.Task.Job, Worker: w.Pod.Index, InputDigest: w.Task.Input.Digest, Key: w.Pod.SealKey}
+func (w *Worker) reportRef() store.ReportRef {
+	return store.ReportRef{Namespace: w.Task.Namespace, Job: w.Task.Job, Worker: w.Pod.Index, InputDigest: w.Task.Input.Digest, Key: w.Pod.HMACKey}
 }
 
 func (w *Worker) read(ctx context.Context) (*plan.Loaded, solver.Options, error) {
@@ -87,6 +89,12 @@ func (w *Worker) read(ctx context.Context) (*plan.Loaded, solver.Options, error)
 	}
 	options := input.Settings.Options
 	options.Part, options.Parts = w.Pod.Index, input.Settings.Workers
+	// The step keeps clear of the seeds that the solver derives for its threads.
+	const seedStep = 1 << 48
+	options.Seed += int64(w.Pod.Index) * seedStep
+	if most := w.Task.MaxTimeLimit; most > 0 {
+		input.Settings.TimeLimit = min(input.Settings.TimeLimit, most)
+	}
 	// The other half is for the problem, the LP engines and garbage.
 	options.Threads, options.MemoryLimit = w.Pod.Threads, w.Pod.MemoryBytes/2
 	if w.Task.Previous != nil {
@@ -121,11 +129,15 @@ func conclude(p *solver.Problem, s *solver.Solution, err error, interrupted bool
 	for _, step := range s.History {
 		report.BestCost = min(report.BestCost, step.Cost)
 	}
+	if u := s.Utilization; u != nil {
+		report.UtilizationPercent, report.BestCost = &u.Percent, u.Percent
+		report.LowerBound, report.PartBound = u.LowerBoundPercent, u.LowerBoundPercent
+	}
 	if interrupted {
 		report.State = store.Searching
 		return report, ErrInterrupted
 	}
-	return report, nil
+	return report, report.SetResult(r)
 }
 
 // persist tries again for a while: the API server may be restarting, the pod's role may be moments

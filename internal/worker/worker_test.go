@@ -17,10 +17,12 @@ func TestThreadsAndMemoryFollowThePodsLimits(t *testing.T) {
 		env  map[string]string
 		want Pod
 	}{
-		{map[string]string{EnvSealKey: "k"}, Pod{SealKey: "k", Threads: 4}},
-		{map[string]string{EnvSealKey: "k", EnvCPULimit: "64"}, Pod{SealKey: "k", Threads: 4}},
-		{map[string]string{EnvSealKey: "k", EnvIndex: "2", EnvCPULimit: "1", EnvMemoryLimit: "1024"}, Pod{Index: 2, SealKey: "k", Threads: 1, MemoryBytes: 1024}},
-		{map[string]string{EnvSealKey: "k", EnvIndex: "-1"}, Pod{}},
+		{map[string]string{EnvHMACKey: "k"}, Pod{HMACKey: "k", Threads: 4}},
+		{map[string]string{EnvHMACKey: "k", EnvCPULimit: "64"}, Pod{HMACKey: "k", Threads: 4}},
+		{map[string]string{EnvHMACKey: "k", EnvIndex: "2", EnvCPULimit: "1", EnvMemoryLimit: "1024"}, Pod{Index: 2, HMACKey: "k", Threads: 1, MemoryBytes: 1024}},
+		{map[string]string{EnvHMACKey: "k", EnvMemoryCeiling: "1024"}, Pod{HMACKey: "k", Threads: 4, MemoryBytes: 1024}},
+		{map[string]string{EnvHMACKey: "k", EnvMemoryCeiling: "64000000000"}, Pod{HMACKey: "k", Threads: 4}},
+		{map[string]string{EnvHMACKey: "k", EnvIndex: "-1"}, Pod{}},
 		{map[string]string{EnvIndex: "1"}, Pod{}},
 	} {
 		got, err := ReadPod(func(name string) string { return c.env[name] })
@@ -40,7 +42,7 @@ func TestEvictionIsNotTakenForAVerdict(t *testing.T) {
 }
 
 func TestOnlyTheLatestProgressWaits(t *testing.T) {
-	r := newReporter(nil, store.Mailbox{}, nil)
+	r := newReporter(&Worker{}, nil)
 	for cost := 100.0; cost > 0; cost-- {
 		r.note(solver.Progress{Design: &solver.Design{}, Cost: cost})
 	}

@@ -15,6 +15,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/test/internal/harness"
 	"github.com/netplanner/netplanner/test/internal/shell"
 )
 
@@ -102,8 +103,14 @@ func (t *tenant) check(manifest, result string) {
 
 func (t *tenant) checkIndependently(manifest, result string) {
 	t.Helper()
-	if checker, ok := reference("tools/checkplan.py"); ok {
+	checker, ok := reference("tools/checkplan.py")
+	switch {
+	case ok:
 		sh.Run(t, "python3", checker, manifest, result)
+	case harness.AllRequired():
+		t.Fatalf("the independent checker %s is absent", checker)
+	default:
+		t.Logf("the result is not checked independently, since %s is absent", checker)
 	}
 }
 

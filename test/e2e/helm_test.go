@@ -13,28 +13,33 @@ import (
 
 const chart = "charts/netplanner"
 
+func helm(t testing.TB, namespace string, args ...string) {
+	t.Helper()
+	sh.Run(t, "helm", append(args, "--namespace", namespace, "--wait", "--timeout", patience.String())...)
+}
+
+func useImage(image string) string {
+	colon := strings.LastIndex(image, ":")
+	return "--set-string=image.repository=" + image[:colon] + ",image.tag=" + image[colon+1:]
+}
+
 // TestHelm installs an older chart, upgrades it, narrows it to one namespace, and uninstalls it.
 func TestHelm(tt *testing.T) {
 	home, t, outsider := newTenant(tt), newTenant(tt), newTenant(tt)
-	helm := func(args ...string) {
-		t.Helper()
-		sh.Run(t, "helm", append(args, "--namespace", home.namespace, "--wait", "--timeout", patience.String())...)
-	}
-	colon := strings.LastIndex(image, ":")
-	useImage := "--set-string=image.repository=" + image[:colon] + ",image.tag=" + image[colon+1:]
 	shortNames := func() string { return kubectl(t, "get", crd, "-o", "jsonpath={.spec.names.shortNames[*]}") }
 	t.Cleanup(func() {
-		helm("uninstall", "netplanner", "--ignore-not-found")
+		helm(t, home.namespace, "uninstall", "netplanner", "--ignore-not-found")
 		kubectl(t, "delete", crd, "--ignore-not-found", "--timeout", patience.String())
 	})
 
-	helm("install", "netplanner", olderChart(t), useImage)
+	helm(t, home.namespace, "install", "netplanner", olderChart(t), useImage(image))
 	t.startSmall()
 	if got := shortNames(); got != "older" {
 		t.Fatalf("the older CRD has the short names %q", got)
 	}
 
-	helm("upgrade", "netplanner", chart, useImage, "--set", "namespaces={"+t.namespace+"}")
+	helm(t, home.namespace, "upgrade", "netplanner", chart, useImage(image), "--set", "namespaces={"+t.namespace+"}",
+		"--set", "networkPolicy.enabled=true,solver.maxWorkers=2,solver.maxTimeLimit=1h,solver.maxResources.cpu=1,solver.maxResources.memory=1Gi")
 	if got := shortNames(); got != "nplan" {
 		t.Errorf("the upgrade left the CRD with the short names %q", got)
 	}
@@ -52,7 +57,12 @@ func TestHelm(tt *testing.T) {
 		t.Errorf("the operator asks for rights that it lacks:\n%s", log)
 	}
 
-	helm("uninstall", "netplanner")
+	t.editSolver(`"workers": 3`)
+	t.awaitCause("InvalidSpec", "--max-workers")
+	t.editSolver(`"workers": null`)
+	t.awaitReady()
+
+	helm(t, home.namespace, "uninstall", "netplanner")
 	home.awaitNothingLeft()
 	t.awaitCorrectDesign()
 }

@@ -105,7 +105,7 @@ func testDamageWhileAway(published *tenant) {
 func (t *tenant) damageReport(job *v1alpha1.RunningJob, fault string) {
 	t.Helper()
 	report := t.configMap(store.ReportName(job.Name, 0))
-	mailbox := store.Mailbox{Namespace: t.namespace, Job: job.Name, InputDigest: job.Input.Digest, Key: t.sealKey(job.Name)}
+	mailbox := store.ReportRef{Namespace: t.namespace, Job: job.Name, InputDigest: job.Input.Digest, Key: t.hmacKey(job.Name)}
 	genuine, err := mailbox.Read(t.Context(), t.client)
 	must(t, err)
 	switch fault {
@@ -125,7 +125,7 @@ func (t *tenant) damageReport(job *v1alpha1.RunningJob, fault string) {
 	}
 }
 
-func (t *tenant) sealKey(job string) string {
+func (t *tenant) hmacKey(job string) string {
 	t.Helper()
 	key := t.kubectl("get", "job", job, "-o", `jsonpath={..env[?(@.name=="NETPLANNER_SEAL")].value}`)
 	must(t, unless(key != "", "Job %s has no key", job))

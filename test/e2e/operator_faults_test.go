@@ -69,8 +69,8 @@ func crashOperator(t testing.TB) {
 	eventually(t, func() error { return unless(restarts() != before, "the operator did not crash: %v", err) })
 }
 
-// refusePublishing stops status updates that name a new result, in one namespace.
-const refusePublishing = `
+// publishingPolicy stops status updates that name a new result, in one namespace.
+const publishingPolicy = `
 apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingAdmissionPolicy
 metadata: {name: %[1]s}
@@ -87,21 +87,27 @@ metadata: {name: %[1]s}
 spec: {policyName: %[1]s, validationActions: [Deny]}
 `
 
+// refusePublishing keeps the tenant's plan at its present design, until allow is called.
+func (t *tenant) refusePublishing() (allow func()) {
+	policy := shell.Shell{Stdin: fmt.Sprintf(publishingPolicy, t.namespace)}
+	policy.Run(t, "kubectl", "apply", "-f", "-")
+	allow = func() { policy.Run(t, "kubectl", "delete", "--ignore-not-found", "-f", "-") }
+	t.Cleanup(allow)
+	eventually(t, func() error {
+		_, err := t.try("patch", "networkplan", name, "--subresource", "status", "--dry-run=server", "--type", "merge",
+			"-p", `{"status": {"result": {"configMap": "other"}}}`)
+		return unless(err != nil && strings.Contains(err.Error(), "held by the test"), "the policy is not in force: %v", err)
+	})
+	return allow
+}
+
 // testOperatorKilled crashes the operator while one plan is being solved, and another has its
 // result stored but not yet in the status.
 func testOperatorKilled(solving *tenant) {
 	stored := newTenant(solving.TB)
 	stored.startSmall()
-	policy := shell.Shell{Stdin: fmt.Sprintf(refusePublishing, stored.namespace)}
-	policy.Run(stored, "kubectl", "apply", "-f", "-")
-	allowPublishing := func() { policy.Run(stored, "kubectl", "delete", "--ignore-not-found", "-f", "-") }
-	stored.Cleanup(allowPublishing)
+	allowPublishing := stored.refusePublishing()
 	solving.startHard()
-	eventually(stored, func() error {
-		_, err := stored.try("patch", "networkplan", name, "--subresource", "status", "--dry-run=server", "--type", "merge",
-			"-p", `{"status": {"result": {"configMap": "other"}}}`)
-		return unless(err != nil && strings.Contains(err.Error(), "held by the test"), "the policy is not in force: %v", err)
-	})
 
 	stored.editSolver(`"seed": 2`)
 	storedJob := stored.awaitJobAfter("")

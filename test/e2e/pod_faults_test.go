@@ -4,6 +4,7 @@ package e2e_test
 
 import (
 	"slices"
+	"strings"
 
 	corev1 "k8s.io/api/core/v1"
 	policyv1 "k8s.io/api/policy/v1"
@@ -26,6 +27,17 @@ func testPodEvicted(t *tenant) {
 	if plan.Status.LastJob.Name != job.Name || !slices.ContainsFunc(successors, func(uid types.UID) bool { return uid != evicted.UID }) {
 		t.Errorf("no new pod of Job %s finished the solve: %+v", job.Name, plan.Status.LastJob)
 	}
+	t.wantJobs(2, 2)
+}
+
+func testDeadline(t *tenant) {
+	t.startHard()
+	job := t.solveSlowly(600)
+	t.kubectl("patch", "job", job.Name, "-p", `{"spec": {"activeDeadlineSeconds": 1}}`)
+	if last := t.awaitCorrectDesign().Status.LastJob; last.Name != job.Name || !strings.Contains(last.Message, "cut short") {
+		t.Errorf("the work of Job %s was lost: %+v", job.Name, last)
+	}
+	t.awaitEvent("CutShort")
 	t.wantJobs(2, 2)
 }
 

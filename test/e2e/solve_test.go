@@ -43,6 +43,48 @@ func test759Locations(t *tenant) {
 	}
 }
 
+// testProvider solves the sample with ECMP, exits, second uplinks and a delay limit.
+func testProvider(t *tenant) {
+	plan := t.readPlan(shell.Path("config/samples/provider.yaml"))
+	plan.Spec.Solver.Resources = smallPods
+	t.apply(t.json(plan))
+	status := t.awaitCorrectDesign().Status
+	t.Logf("cost %s, gap %s", status.Summary.Cost, status.Summary.Gap)
+	if status.WorstLoss == nil || status.WorstFailure.UtilizationPercent > *plan.Spec.Backbone.FailureUtilizationPercent {
+		t.Errorf("the worst loss is %+v, and the worst failure %+v", status.WorstLoss, status.WorstFailure)
+	}
+	t.wantJobs(1, 1)
+}
+
+// overloadedTriangle has a direct link that is too small for what the detour carries with ease.
+const overloadedTriangle = `
+apiVersion: netplanner.dev/v1alpha1
+kind: NetworkPlan
+metadata: {name: ` + name + `}
+spec:
+  objective: Utilization
+  locations: [{name: a, levels: [Backbone]}, {name: b, levels: [Backbone]}, {name: c, levels: [Backbone]}]
+  hardware:
+    routers: [{name: core}]
+    linkTypes: [{name: small, capacity: 100M}, {name: large, capacity: 1G}]
+  installed:
+    routers: [{location: a, router: core}, {location: b, router: core}, {location: c, router: core}]
+    links:
+      - {from: a, to: b, type: small, ospfWeight: 10}
+      - {from: a, to: c, type: large, ospfWeight: 10}
+      - {from: b, to: c, type: large, ospfWeight: 10}
+  demands: [{from: a, to: b, rate: 200M}]
+  solver: {timeLimit: 10s, resources: {requests: {cpu: 50m, memory: 64Mi}}}
+`
+
+func testWeights(t *tenant) {
+	t.apply(overloadedTriangle)
+	t.awaitCorrectDesign()
+	if table := t.kubectl("get", "networkplans"); !strings.Contains(table, "UTILIZATION") || !strings.Contains(table, " 20.0%") {
+		t.Errorf("kubectl get shows:\n%s", table)
+	}
+}
+
 func testWorkers(t *tenant) {
 	plan := t.smallPlan()
 	plan.Spec.Solver.TargetGapPercent, plan.Spec.Solver.Workers = new(0.0), 3

@@ -67,6 +67,9 @@ func TestOperator(t *testing.T) {
 	t.Run("tenants", func(t *testing.T) {
 		for _, test := range []scenario{
 			{"workers", testWorkers},
+			{"provider", testProvider},
+			{"weights", testWeights},
+			{"job past its deadline", testDeadline},
 			{"pod evicted", testPodEvicted},
 			{"pod out of memory", testOutOfMemory},
 			{"pod unschedulable", testUnschedulable},
@@ -90,11 +93,13 @@ func TestOperator(t *testing.T) {
 	// These need the whole node, or disturb the operator.
 	for _, test := range []scenario{
 		{"759 locations", test759Locations},
+		{"limit range", testLimitRange},
 		{"dense matrix", testDenseMatrix},
 		{"operator killed", testOperatorKilled},
 		{"damage while away", testDamageWhileAway},
 		{"leader changes", testLeaderChanges},
 		{"image missing", testImageMissing},
+		{"arbitrary UID", testArbitraryUID},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(newTenant(t)) })
 	}
@@ -109,14 +114,18 @@ type scenario struct {
 func install(t testing.TB) {
 	manifests := shell.Shell{Stdin: strings.ReplaceAll(kubectl(t, "kustomize", "config/default"), "netplanner:dev", image)}
 	t.Cleanup(func() {
-		if t.Failed() {
-			logs, _ := sh.Try("kubectl", "logs", "-n", system, "-l", operatorPods, "--tail", "60")
-			t.Log("the operator's log ends:\n" + logs)
-		}
+		logOperatorIfFailed(t)
 		manifests.Run(t, "kubectl", "delete", "--ignore-not-found", "--timeout", patience.String(), "-f", "-")
 	})
 	manifests.Run(t, "kubectl", "apply", "--server-side", "-f", "-")
 	awaitOperator(t)
+}
+
+func logOperatorIfFailed(t testing.TB) {
+	if t.Failed() {
+		logs, _ := sh.Try("kubectl", "logs", "-n", system, "-l", operatorPods, "--tail", "60")
+		t.Log("the operator's log ends:\n" + logs)
+	}
 }
 
 func kubectl(t testing.TB, args ...string) string {

@@ -86,8 +86,9 @@ func TestChartTakesEveryValue(t *testing.T) {
 		"net", "a: {{ b }}", "system", "dedicated", true, "high", "metrics-tls", "2Gi",
 		[]string{
 			"operator", "--leader-elect=true", "--health-probe-bind-address=:8081", "--log-level=debug", "--max-jobs=3", "--max-jobs-per-namespace=2",
-			"--metrics-bind-address=:8443", "--metrics-secure=true", "--metrics-cert-dir=/metrics-cert", "--allowed-pod-keys=kueue.x-k8s.io/",
-			"--allowed-priority-classes=low,batch", "--namespaces=red,blue", "--solver-image-pull-secrets=solver-pull",
+			"--metrics-bind-address=:8443", "--metrics-secure=true", "--metrics-cert-dir=/metrics-cert", "--allowed-node-selectors=pool=batch,zone", "--allowed-pod-keys=kueue.x-k8s.io/",
+			"--allowed-priority-classes=low,batch", "--allowed-tolerations=batch", "--namespaces=red,blue", "--solver-image-pull-secrets=solver-pull",
+			"--max-time-limit=30m", "--max-workers=4", "--max-solver-resources=cpu=2", "--max-solver-resources=memory=4Gi",
 		},
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
@@ -111,6 +112,8 @@ func TestChartRefusesBadValues(t *testing.T) {
 	for values, want := range map[string]string{
 		"replicaCount: 2":                      "replicaCount",
 		"solver: {maxJobs: 0}":                 "maxJobs",
+		"solver: {maxResources: {gpu: 1}}":     "gpu",
+		"solver: {maxTimeLimit: soon}":         "maxTimeLimit",
 		"namespaces: [Red]":                    "namespaces",
 		"{replicas: 2, leaderElection: false}": "leaderElection=true",
 		"{namespaces: [red], metrics: {serviceMonitor: {enabled: true}}}": "metrics.enabled=true",

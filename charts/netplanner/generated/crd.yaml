@@ -29,6 +29,9 @@ spec:
     - jsonPath: .status.summary.gap
       name: Gap
       type: string
+    - jsonPath: .status.summary.utilization
+      name: Utilization
+      type: string
     - jsonPath: .status.summary.state
       name: Status
       type: string
@@ -1039,8 +1042,8 @@ spec:
                     type: integer
                 type: object
               suspend:
-                description: suspend stops new solves. The last design stays in the
-                  status. Default false.
+                description: suspend stops a running solve and starts none. The last
+                  design stays in the status. Default false.
                 type: boolean
               traffic:
                 description: traffic adds growth and measurements.
@@ -1258,7 +1261,14 @@ spec:
                           description: from is the location at one end.
                           type: string
                         ospfWeight:
-                          description: ospfWeight is the weight of both directions.
+                          description: ospfWeight is the weight in the direction of
+                            to, and the other way too unless reverseOspfWeight is
+                            set.
+                          format: int32
+                          type: integer
+                        reverseOspfWeight:
+                          description: reverseOspfWeight is the weight in the direction
+                            of from, where it differs.
                           format: int32
                           type: integer
                         to:
@@ -1309,8 +1319,8 @@ spec:
               conditions:
                 description: |-
                   conditions are Ready: the design answers the spec and carries the traffic; Reconciling: a solve
-                  is due or running; Stalled: planning needs a person; and Overloaded: the design does not carry
-                  the current traffic.
+                  is due or running; Stalled: planning needs a person; Overloaded: the design does not carry
+                  the current traffic; and MeasurementsStale: measurements have stopped arriving.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.
@@ -1409,8 +1419,9 @@ spec:
                 - total
                 type: object
               gapPercent:
-                description: gapPercent is 100 * (cost - lowerBound) / lowerBound.
-                  It is absent while the bound is 0 and the cost is not.
+                description: |-
+                  gapPercent is 100 * (cost - lowerBound) / lowerBound, or that of the utilization where it is the
+                  objective. It is absent while the bound is 0 and the objective is not.
                 type: number
               history:
                 description: history holds the last 10 solves that gave a design,
@@ -1544,6 +1555,32 @@ spec:
                   podDigest:
                     description: podDigest identifies the settings of the Job's pods.
                     type: string
+                  previous:
+                    description: |-
+                      previous is the Job's copy of the design in service, if it could not start from result: that
+                      was lost, or the plan was restored from a backup.
+                    properties:
+                      bytes:
+                        description: bytes is the size of the content, uncompressed.
+                        format: int64
+                        type: integer
+                      configMap:
+                        description: configMap is the name of the first ConfigMap.
+                          Further shards add -1, -2 and so on.
+                        type: string
+                      digest:
+                        description: digest is the SHA-256 of the content, uncompressed.
+                        type: string
+                      shards:
+                        description: shards counts the ConfigMaps.
+                        format: int32
+                        type: integer
+                    required:
+                    - bytes
+                    - configMap
+                    - digest
+                    - shards
+                    type: object
                   progress:
                     description: progress is the best that the workers have reported.
                     properties:
@@ -1562,6 +1599,22 @@ spec:
                         description: updatedAt is when these figures were written.
                         format: date-time
                         type: string
+                      utilization:
+                        description: utilization is the best so far, and its bound,
+                          under objective Utilization.
+                        properties:
+                          lowerBoundPercent:
+                            description: lowerBoundPercent is a utilisation that no
+                              weights can beat.
+                            type: number
+                          percent:
+                            description: percent is the highest utilisation of a backbone
+                              link, over all matrices and, if Protected, all failures.
+                            type: number
+                        required:
+                        - lowerBoundPercent
+                        - percent
+                        type: object
                     required:
                     - backboneNodes
                     - cost
@@ -1571,7 +1624,7 @@ spec:
                   reason:
                     description: |-
                       reason is why the solve was due: FirstDesign, SpecChanged, Requested, ResultLost, Overloaded,
-                      InputLost or TrafficDrift.
+                      InputLost, TrafficDrift or TooLargeToRoute.
                     type: string
                   replan:
                     description: replan is the value that the netplanner.dev/replan
@@ -1665,10 +1718,36 @@ spec:
                   podDigest:
                     description: podDigest identifies the settings of the Job's pods.
                     type: string
+                  previous:
+                    description: |-
+                      previous is the Job's copy of the design in service, if it could not start from result: that
+                      was lost, or the plan was restored from a backup.
+                    properties:
+                      bytes:
+                        description: bytes is the size of the content, uncompressed.
+                        format: int64
+                        type: integer
+                      configMap:
+                        description: configMap is the name of the first ConfigMap.
+                          Further shards add -1, -2 and so on.
+                        type: string
+                      digest:
+                        description: digest is the SHA-256 of the content, uncompressed.
+                        type: string
+                      shards:
+                        description: shards counts the ConfigMaps.
+                        format: int32
+                        type: integer
+                    required:
+                    - bytes
+                    - configMap
+                    - digest
+                    - shards
+                    type: object
                   reason:
                     description: |-
                       reason is why the solve was due: FirstDesign, SpecChanged, Requested, ResultLost, Overloaded,
-                      InputLost or TrafficDrift.
+                      InputLost, TrafficDrift or TooLargeToRoute.
                     type: string
                   replan:
                     description: replan is the value that the netplanner.dev/replan
@@ -1700,6 +1779,14 @@ spec:
                 description: lowerBound is a cost that no valid design for the input
                   under input can beat.
                 type: number
+              notes:
+                description: notes are what to know of the design, such as a search
+                  that was cut short or an overload after a failure.
+                items:
+                  type: string
+                maxItems: 10
+                type: array
+                x-kubernetes-list-type: atomic
               observedGeneration:
                 default: -1
                 description: observedGeneration is the generation of the spec that
@@ -1725,6 +1812,10 @@ spec:
                 - inputDigest
                 - since
                 type: object
+              provedBy:
+                description: provedBy is the version of netplanner that proved the
+                  bound. It is absent if that was the first release.
+                type: string
               result:
                 description: result names the ConfigMap with the whole result, which
                   netplanner result prints.
@@ -1767,11 +1858,16 @@ spec:
                       is one, the best so far.
                     type: string
                   gap:
-                    description: gap goes with cost, and is rounded up.
+                    description: gap goes with utilization if there is one, and else
+                      with cost. It is rounded up.
                     type: string
                   state:
                     description: state is the reason of the Ready condition, or the
                       best cost and gap of the solve under way.
+                    type: string
+                  utilization:
+                    description: utilization is that of the busiest backbone link,
+                      under objective Utilization.
                     type: string
                 type: object
               traffic:
@@ -1785,6 +1881,11 @@ spec:
                   inputDigest:
                     description: inputDigest identifies the current spec and traffic.
                       It equals input.digest if the design was made for them.
+                    type: string
+                  lastMeasuredAt:
+                    description: lastMeasuredAt is the time of the newest sample,
+                      where the age of the measurements is watched.
+                    format: date-time
                     type: string
                   notes:
                     description: notes say what was read and what was left out.
@@ -1818,6 +1919,31 @@ spec:
                 required:
                 - inputDigest
                 type: object
+              utilization:
+                description: utilization is what the weights reach under objective
+                  Utilization. lowerBound is then 0.
+                properties:
+                  beforePercent:
+                    description: beforePercent is that of the weights in service before,
+                      on the same traffic.
+                    type: number
+                  lowerBoundPercent:
+                    description: lowerBoundPercent is a utilisation that no weights
+                      can beat.
+                    type: number
+                  overloaded:
+                    description: overloaded tells that a link is past its limit even
+                      so. The weights stand all the same.
+                    type: boolean
+                  percent:
+                    description: percent is the highest utilisation of a backbone
+                      link, over all matrices and, if Protected, all failures.
+                    type: number
+                required:
+                - beforePercent
+                - lowerBoundPercent
+                - percent
+                type: object
               worstFailure:
                 description: worstFailure is the single failure that loads a backbone
                   link most, on the traffic planned for.
@@ -1844,6 +1970,27 @@ spec:
                 - from
                 - to
                 - utilizationPercent
+                type: object
+              worstLoss:
+                description: worstLoss is the single failure that loses most traffic,
+                  of that planned for.
+                properties:
+                  failure:
+                    description: failure is what fails. It is absent if no failure
+                      loses anything.
+                    type: string
+                  locationsCutOff:
+                    description: locationsCutOff counts the locations that it cuts
+                      off. The result names them.
+                    format: int32
+                    type: integer
+                  lostTrafficPercent:
+                    description: lostTrafficPercent is the share of all traffic that
+                      is lost.
+                    type: number
+                required:
+                - locationsCutOff
+                - lostTrafficPercent
                 type: object
             type: object
         required:

@@ -25,6 +25,14 @@ true
 {{- end -}}
 {{- end }}
 
+{{/* The account, and its token's Secret, that the ServiceMonitor scrapes with. Empty if the chart makes none. */}}
+{{- define "netplanner.scraper" -}}
+{{- $monitor := .Values.metrics.serviceMonitor -}}
+{{- if and $monitor.enabled .Values.metrics.secure (not $monitor.tokenSecret) -}}
+{{ include "netplanner.name" . }}-scraper
+{{- end -}}
+{{- end }}
+
 {{/*
 A role with the rules and labels of a file in generated/, and its binding if there are subjects.
 It takes root, file, suffix, and optionally subjects and namespace. With no namespace it is cluster-wide.

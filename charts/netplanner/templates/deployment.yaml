@@ -62,10 +62,21 @@ spec:
               "namespaces" .Values.namespaces
               "solver-image-pull-secrets" .Values.solver.imagePullSecrets
               "allowed-priority-classes" .Values.solver.allowedPriorityClasses
-              "allowed-pod-keys" .Values.solver.allowedPodKeys }}
+              "allowed-pod-keys" .Values.solver.allowedPodKeys
+              "allowed-tolerations" .Values.solver.allowedTolerations
+              "allowed-node-selectors" .Values.solver.allowedNodeSelectors }}
             {{- with $list }}
             - {{ printf "--%s=%s" $flag (join "," .) | quote }}
             {{- end }}
+            {{- end }}
+            {{- with .Values.solver.maxTimeLimit }}
+            - --max-time-limit={{ . }}
+            {{- end }}
+            {{- with .Values.solver.maxWorkers }}
+            - --max-workers={{ int . }}
+            {{- end }}
+            {{- range $name, $amount := .Values.solver.maxResources }}
+            - --max-solver-resources={{ $name }}={{ $amount }}
             {{- end }}
           env:
             - name: POD_NAME

@@ -10,6 +10,27 @@ spec:
   ports:
     - {name: metrics, port: 8443, targetPort: metrics}
 {{- $monitor := .Values.metrics.serviceMonitor }}
+{{- $scraper := include "netplanner.scraper" . }}
+{{- if $scraper }}
+---
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  name: {{ $scraper }}
+  namespace: {{ .Release.Namespace | quote }}
+  labels: {{- include "netplanner.labels" . | nindent 4 }}
+automountServiceAccountToken: false
+---
+apiVersion: v1
+kind: Secret
+type: kubernetes.io/service-account-token
+metadata:
+  name: {{ $scraper }}
+  namespace: {{ .Release.Namespace | quote }}
+  labels: {{- include "netplanner.labels" . | nindent 4 }}
+  annotations:
+    kubernetes.io/service-account.name: {{ $scraper }}
+{{- end }}
 {{- if $monitor.enabled }}
 ---
 apiVersion: monitoring.coreos.com/v1
@@ -28,7 +49,11 @@ spec:
       honorLabels: true
       {{- if .Values.metrics.secure }}
       scheme: https
-      bearerTokenFile: /var/run/secrets/kubernetes.io/serviceaccount/token
+      authorization:
+        type: Bearer
+        credentials:
+          name: {{ $monitor.tokenSecret | default $scraper | quote }}
+          key: token
       tlsConfig: {{- $monitor.tlsConfig | default (dict "insecureSkipVerify" true) | toYaml | nindent 8 }}
       {{- end }}
 {{- end }}

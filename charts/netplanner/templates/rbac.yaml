@@ -14,7 +14,11 @@ metadata:
 
 {{- if and (include "netplanner.metrics" .) .Values.metrics.secure }}
 {{- include "netplanner.role" (dict "root" . "file" "metrics_auth_role" "suffix" "metrics-auth" "subjects" (list $account)) }}
-{{- include "netplanner.role" (dict "root" . "file" "metrics_reader_role" "suffix" "metrics-reader" "subjects" .Values.metrics.readers) }}
+{{- $readers := .Values.metrics.readers | default list }}
+{{- with include "netplanner.scraper" . }}
+{{- $readers = append $readers (dict "name" . "namespace" $.Release.Namespace) }}
+{{- end }}
+{{- include "netplanner.role" (dict "root" . "file" "metrics_reader_role" "suffix" "metrics-reader" "subjects" $readers) }}
 {{- end }}
 
 {{- if .Values.rbac.aggregate }}

@@ -16,6 +16,16 @@ solver:
   imagePullSecrets: [solver-pull]
   allowedPriorityClasses: [low, batch]
   allowedPodKeys: [kueue.x-k8s.io/]
+  allowedTolerations: [batch]
+  allowedNodeSelectors: [pool=batch, zone]
+  maxTimeLimit: 30m
+  maxWorkers: 4
+  maxResources: {cpu: 2, memory: 4Gi}
+networkPolicy:
+  enabled: true
+  solverNamespaces: [red]
+  apiServer: {cidrs: [192.0.2.1/32, 192.0.2.2/32], ports: [6443]}
+  metricsFrom: [{namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: monitoring}}}]
 metrics:
   enabled: true
   secure: true
@@ -24,6 +34,7 @@ metrics:
   serviceMonitor:
     enabled: true
     interval: 30s
+    tokenSecret: prometheus-token
     labels: {release: prometheus}
     tlsConfig: {serverName: netplanner-metrics.netplanner-system.svc}
   alerts:

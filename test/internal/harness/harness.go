@@ -10,11 +10,14 @@ import (
 	"github.com/netplanner/netplanner/internal/cli"
 )
 
+// AllRequired tells whether a check that cannot run must fail.
+func AllRequired() bool { return os.Getenv("NETPLANNER_REQUIRE_ALL") == "1" }
+
 // Unavailable skips a test that this machine cannot run. With NETPLANNER_REQUIRE_ALL=1 it fails
 // the test instead, so that CI never passes by skipping.
 func Unavailable(t testing.TB, format string, args ...any) {
 	t.Helper()
-	if os.Getenv("NETPLANNER_REQUIRE_ALL") == "1" {
+	if AllRequired() {
 		t.Fatalf(format, args...)
 	}
 	t.Skipf(format, args...)
