@@ -3,12 +3,14 @@ package weights
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/netplanner/netplanner/solver/internal/installed"
 	"github.com/netplanner/netplanner/solver/internal/routing"
 	"github.com/netplanner/netplanner/solver/internal/testplan"
 	"github.com/netplanner/netplanner/solver/internal/verify"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 // eachTinyNetwork visits installed networks with every feature that bears on loads.
@@ -19,7 +21,10 @@ func eachTinyNetwork(t *testing.T, visit func(seed int, n *Network, random *rand
 		if len(faults) > 0 {
 			t.Fatal(faults)
 		}
-		visit(seed, NewNetwork(p, d, verify.Design(p, d), nil), rand.New(rand.NewPCG(uint64(seed), 1)))
+		e := verify.Design(p, d)
+		if !slices.ContainsFunc(e.Faults, func(f model.Fault) bool { return f.Kind == model.Disconnected }) {
+			visit(seed, NewNetwork(p, d, e, nil), rand.New(rand.NewPCG(uint64(seed), 1)))
+		}
 	}
 }
 

@@ -41,7 +41,8 @@ type Network struct {
 }
 
 // NewNetwork reads the installed design of a problem, with the capacities and delays of its
-// evaluation. The weights of previous, which may be nil, count as those in service.
+// evaluation. The backbone must stay connected in every failure that it has to withstand. The
+// weights of previous, which may be nil, count as those in service.
 func NewNetwork(p *model.Problem, installed *model.Design, e *model.Evaluation, previous *model.Design) *Network {
 	n := &Network{problem: p, design: installed, nodeOf: make([]int32, len(p.Locations)), mostChanges: model.Unlimited}
 	if p.MaxWeightChanges != nil {
