@@ -32,23 +32,3 @@ spec:
     - {name: internet, locations: [north, middle]}
   backbone: {routing: ECMP, weights: PerDirection}
   solver: {timeLimit: 2m, targetGapPercent: 100}
-  objective: Utilization
-  installed:
-    routers:
-      - {location: hub, router: core}
-      - {location: north, router: core}
-      - {location: middle, router: core}
-      - {location: south, router: core}
-      - {location: far, router: core}
-      - {location: spur, router: core}
-    links:
-      - {from: hub, to: north, type: 10G}
-      - {from: hub, to: middle, type: 10G}
-      - {from: hub, to: south, type: 10G}
-      - {from: north, to: far, type: 10G}
-      - {from: middle, to: far, type: 10G}
-      - {from: south, to: far, type: 10G}
-      - {from: spur, to: hub, type: 10G, ospfWeight: 60}
-      - {from: spur, to: north, type: 10G}
-      - {from: branch, to: south, type: 10G}
-      - {from: branch, to: spur, type: 10G}
