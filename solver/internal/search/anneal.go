@@ -23,6 +23,8 @@ type schedule struct {
 	giveUp float64
 	// keepStart lets the anneal end where it began. Others would rather end somewhere new.
 	keepStart bool
+	// natural holds the weights at their natural values during the first stages.
+	natural bool
 }
 
 // annealing is an anneal in progress, which can be paused after any move.
@@ -31,6 +33,8 @@ type annealing struct {
 	start            score
 	stage, movesLeft int
 	reopenings       int
+	// pressed is set if the pressure on overloaded links adapts.
+	pressed bool
 	// swept counts the sites that the closing descent has visited.
 	swept   int
 	closing bool
@@ -38,11 +42,13 @@ type annealing struct {
 
 func (w *walker) begin(s schedule) *annealing {
 	w.best.score = worstScore
+	w.dropPressure()
 	w.shrinkActiveSet()
 	w.audit()
+	w.natural = s.natural
 	w.weighMoves(s.reach)
 	w.record()
-	return &annealing{schedule: s, start: w.score(), stage: -1}
+	return &annealing{schedule: s, start: w.score(), stage: -1, pressed: s.moves > minPressedMoves && w.general != nil}
 }
 
 // advanceFor does some work on an anneal, and reports whether it is over. The network is then its result.
@@ -60,9 +66,13 @@ func (w *walker) advance(a *annealing) (over bool) {
 	case a.movesLeft > 0:
 		a.movesLeft--
 		w.move()
+		if a.pressed && a.movesLeft%(a.moves/pressureChecks+1) == 0 {
+			w.adaptPressure()
+		}
 	case !a.closing:
 		return !w.nextStage(a)
 	case a.swept < closingSweeps*len(w.focus.sites):
+		w.prepareSiteMoves()
 		w.sweep(w.focus.sites[a.swept%len(w.focus.sites)])
 		a.swept++
 	default:
@@ -83,16 +93,26 @@ func (w *walker) nextStage(a *annealing) bool {
 	if a.stage == stages/3 && !a.keepStart && !w.best.score.beats(a.start) {
 		w.best.score = worstScore
 	}
+	if w.natural && a.stage == 0 {
+		w.takeNaturalWeights()
+	} else if w.natural && a.stage == naturalStages {
+		w.natural = false
+		w.weighMoves(a.reach)
+	}
 	w.dropRoundingErrors()
 	if a.stage > 0 && a.stage%stagesPerAudit == 0 && w.audit() {
 		w.rescoreBest()
 	}
-	w.careful = a.stage >= stages
+	w.caution = caution(count(a.stage >= firstCheckedStage) + count(a.stage > stages))
+	if w.estimated > 0 {
+		w.force()
+		w.record()
+	}
 	final := max(a.penaltyFactor, finalPenaltyFactor)
 	switch repairs := a.stage - stages; {
 	case repairs < 0:
 		progress := float64(a.stage) / (stages - 1)
-		w.temperature = a.temperature * math.Pow(min(1, finalTemperature/a.temperature), progress)
+		w.temperature = a.temperature * math.Pow(min(1, w.lastTemperature()/a.temperature), progress)
 		w.setPenaltyFactor(a.penaltyFactor * math.Pow(final/a.penaltyFactor, progress*progress))
 	case repairs == 0:
 		w.temperature = coldTemperature
@@ -125,7 +145,15 @@ func (w *walker) close(a *annealing) {
 // hopeless reports whether an anneal has set too far above its goal for the rest of the cooling to matter.
 func (w *walker) hopeless(a *annealing) bool {
 	thermal := w.temperature * w.scales.hubCost * float64(2*w.focus.openHubs)
-	return a.stage > stages/2 && w.temperature < 2*finalTemperature && min(w.value()-thermal, w.best.score.cost) > a.giveUp
+	return a.stage > stages/2 && w.temperature < 2*w.lastTemperature() && min(w.value()-thermal, w.best.score.cost) > a.giveUp
+}
+
+// lastTemperature is that of the last stage before the cold one.
+func (w *walker) lastTemperature() float64 {
+	if w.estimator != nil {
+		return estimatedFinalTemperature
+	}
+	return finalTemperature
 }
 
 func (w *walker) setPenaltyFactor(factor float64) { w.setPenalties(w.scales.penalties(factor)) }

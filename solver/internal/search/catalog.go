@@ -34,6 +34,8 @@ type catalog struct {
 	anchored bool
 	// weightRange is the largest weight that a fresh link draws.
 	weightRange int
+	// naturalWeights follows the edges, or is nil.
+	naturalWeights []float64
 	// usable is the share of a capacity that the intact load may take, by role. Links count as primary.
 	usable [roles]float64
 	// ordinaryCost is the dearest price that is not prohibitive.
@@ -46,8 +48,9 @@ type catalog struct {
 // edge is an instance's edge between two hubs.
 type edge struct {
 	*instance.Edge
-	a, b  int
-	least float64
+	a, b int
+	// least is the least cost, and rate the least cost of one bit per second.
+	least, rate float64
 	// rising is set if more capacity always costs more.
 	rising bool
 }
@@ -67,6 +70,8 @@ func newCatalog(in *instance.Instance) *catalog {
 	c.addEdges()
 	c.addFailures()
 	c.addTraffic()
+	c.addTransit()
+	c.addNaturalWeights()
 	c.ordinaryCost = prohibitive * c.medianCost()
 	return c
 }
@@ -86,7 +91,7 @@ func (c *catalog) addEdges() {
 	for e := range c.Edges {
 		given := &c.Edges[e]
 		a, b := c.hubAt[given.A], c.hubAt[given.B]
-		c.edges[e], c.ends[e] = edge{given, a, b, instance.LeastCost(given.Options), rising(given.Options)}, [2]int{a, b}
+		c.edges[e], c.ends[e] = edge{given, a, b, instance.LeastCost(given.Options), leastRate(given.Options), rising(given.Options)}, [2]int{a, b}
 		c.near[a], c.near[b] = append(c.near[a], neighbour{b, e}), append(c.near[b], neighbour{a, e})
 		c.rewirable = c.rewirable || !given.Required
 		heaviest = max(heaviest, given.PinnedWeight, given.InstalledWeight, given.PinnedReverseWeight, given.InstalledReverseWeight)

@@ -27,6 +27,8 @@ type choice struct {
 	required       bool
 	changes        int8
 	cost, capacity float64
+	// transit is the least that a primary's traffic with exits costs between the parent and the exits.
+	transit float64
 	*circuit
 }
 

@@ -9,7 +9,6 @@ import (
 type delays struct {
 	// ofEdge follows the edges. across holds the slowest path from hub s to hub t at t·hubs + s.
 	ofEdge, across []float64
-	slowestEdge    float64
 	nearest        []int
 	// slowEnds are two locations at or below which a limit was last exceeded.
 	slowEnds [2]int
@@ -19,7 +18,6 @@ func newDelays(c *catalog) *delays {
 	d := &delays{across: make([]float64, len(c.Hubs)*len(c.Hubs))}
 	for _, e := range c.edges {
 		d.ofEdge = append(d.ofEdge, e.DelayMs)
-		d.slowestEdge = max(d.slowestEdge, e.DelayMs)
 	}
 	return d
 }

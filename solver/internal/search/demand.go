@@ -29,7 +29,9 @@ func (c *catalog) addTraffic() {
 	c.exitHubs, c.exitsOf = make([][]int, len(c.Exits)), make([][]int, len(c.Sites))
 	for x, exit := range c.Exits {
 		for _, u := range exit.Locations {
-			c.exitHubs[x] = append(c.exitHubs[x], c.hubAt[u])
+			if h := c.hubAt[u]; h != none {
+				c.exitHubs[x] = append(c.exitHubs[x], h)
+			}
 		}
 	}
 	for _, m := range c.matrices {

@@ -23,6 +23,9 @@ func newFailover(c *catalog) failover { return failover{movable: make([][]int32,
 
 // listMovable comes before displace, whenever the hierarchy has changed.
 func (n *network) listMovable() {
+	if n.rehoming == nil {
+		return
+	}
 	movable := n.failover.movable
 	for _, h := range n.routed.Members {
 		movable[h] = movable[h][:0]
@@ -70,37 +73,39 @@ func (n *network) attachment(f *failure, u int) (role, int) {
 	return primary, n.nowhere()
 }
 
-// displace applies a failure to the hierarchy and to some demands, until replace takes it back. It
-// may leave the traffic between locations alone.
-func (n *network) displace(f *failure, demands []*demand, exitsOnly bool) {
-	o := &n.failover
-	o.displaced, o.marks, o.burdened = o.displaced[:0], o.marks[:0], o.burdened[:0]
-	for _, d := range demands {
-		o.marks = append(o.marks, d.Mark())
-	}
-	if n.rehoming == nil {
-		return
-	}
+// eachAtRisk visits the locations that a failure may move or cut off, but for those that go down with their hub.
+func (n *network) eachAtRisk(f *failure, visit func(u int)) {
 	below := func(hub int) {
-		for _, u := range o.movable[hub] {
-			n.displaceOne(f, int(u), demands, exitsOnly)
+		for _, u := range n.failover.movable[hub] {
+			visit(int(u))
 		}
-		n.spend(10 * len(o.movable[hub]))
+		n.spend(4 * len(n.failover.movable[hub]))
 	}
 	switch u := max(f.router, f.uplink); {
+	case n.rehoming == nil:
 	case f.risk != nil:
 		for _, h := range n.open.Members {
 			below(h)
 		}
 	case u == none:
 	case n.level(u) == model.Access:
-		n.displaceOne(f, u, demands, exitsOnly)
+		visit(u)
 	default:
 		below(int(n.sites.items[u].hub))
 	}
 }
 
-func (n *network) displaceOne(f *failure, u int, demands []*demand, exitsOnly bool) {
+// displace applies a failure to the hierarchy and to some demands, until replace takes it back.
+func (n *network) displace(f *failure, demands []*demand) {
+	o := &n.failover
+	o.displaced, o.marks, o.burdened = o.displaced[:0], o.marks[:0], o.burdened[:0]
+	for _, d := range demands {
+		o.marks = append(o.marks, d.Mark())
+	}
+	n.eachAtRisk(f, func(u int) { n.displaceOne(f, u, demands) })
+}
+
+func (n *network) displaceOne(f *failure, u int, demands []*demand) {
 	o, s := &n.failover, &n.sites.items[u]
 	r, hub := n.attachment(f, u)
 	from := int(s.hub)
@@ -119,9 +124,7 @@ func (n *network) displaceOne(f *failure, u int, demands []*demand, exitsOnly bo
 		o.burdened = append(o.burdened, int(s.group))
 	}
 	for _, d := range demands {
-		if exitsOnly {
-			n.transferExits(d, u, from, hub)
-		} else if from != hub {
+		if from != hub {
 			n.transfer(d, u, from, hub)
 		}
 	}

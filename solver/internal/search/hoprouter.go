@@ -11,10 +11,13 @@ type forwarder struct {
 	paths *routing.Forwarding
 	// rates follows the hubs, loads the arcs, and peaks the edges. Loads are 0 between two matrices.
 	rates, loads, peaks []float64
+	// causes says which state set each peak.
+	causes []int
 }
 
 func newForwarder(n *network, paths *routing.Forwarding) forwarder {
-	return forwarder{n, paths, make([]float64, len(n.Hubs)), make([]float64, 2*len(n.edges)), make([]float64, len(n.edges))}
+	edges := len(n.edges)
+	return forwarder{n, paths, make([]float64, len(n.Hubs)+1), make([]float64, 2*edges), make([]float64, edges), make([]int, edges)}
 }
 
 // followMove reroutes some destinations over the links as the move has left them.
@@ -36,12 +39,12 @@ func (r *forwarder) fail(f *failure, destinations []int) bool {
 
 func (r *forwarder) clearPeaks() {
 	for _, e := range r.n.backbone.Links.Members {
-		r.peaks[e] = 0
+		r.peaks[e], r.causes[e] = 0, none
 	}
 }
 
 // takeLoads raises the peaks to the capacity that the loads call for, and clears the loads.
-func (r *forwarder) takeLoads(usable float64) {
+func (r *forwarder) takeLoads(usable float64, cause int) {
 	links, scale := r.n.backbone.Links.Members, 1/usable
 	for _, e := range links {
 		load := r.loads[2*e]
@@ -50,7 +53,7 @@ func (r *forwarder) takeLoads(usable float64) {
 		}
 		r.loads[2*e], r.loads[2*e+1] = 0, 0
 		if need := load * scale; need > r.peaks[e] {
-			r.peaks[e] = need
+			r.peaks[e], r.causes[e] = need, cause
 		}
 	}
 	r.n.spend(len(links))
@@ -106,7 +109,7 @@ func (r *hopRouter) carrySome(demands []*demand, f *failure) {
 	if r.fail(f, n.open.Members) {
 		r.countSplits()
 	}
-	n.displace(f, demands, false)
+	n.displace(f, demands)
 	r.clearPeaks()
 	r.carry(demands, f.Usable)
 	for _, e := range n.backbone.Links.Members {
@@ -138,7 +141,7 @@ func (r *hopRouter) carry(demands []*demand, usable float64) {
 			r.paths.To(t).Carry(r.rates, r.loads)
 		}
 		d.RollBack(mark)
-		r.takeLoads(usable)
+		r.takeLoads(usable, none)
 		n.spend(3*len(hubs)*len(hubs)/2 + 6*len(r.exits))
 	}
 }

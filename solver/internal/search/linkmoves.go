@@ -21,9 +21,26 @@ var rewirings = []func(w *walker, h int) bool{
 
 func (w *walker) tryRewiring() {
 	if h := w.someHub(true); h != none {
-		limit := w.value() + w.allowance(w.scales.linkCost)
-		w.decide(pick(w, rewirings)(w, h), limit, min(w.spare, 4*w.scales.linkCost))
+		value, allowance := w.value(), w.allowance(w.scales.linkCost)
+		made := pick(w, rewirings)(w, h)
+		size := w.removedSize()
+		w.decide(made, value+size*allowance, min(w.spare, 4*size*w.scales.linkCost))
 	}
+}
+
+// removedSize is the cost of the dearest link that the move has removed, in typical links, and at
+// least 1. The trunks from the exits cost many times as much, and would never move otherwise.
+func (w *walker) removedSize() float64 {
+	size := 1.0
+	if len(w.Exits) == 0 {
+		return size
+	}
+	for at, e := range w.links.changed {
+		if w.weight(e) == 0 {
+			size = max(size, trunkTemperature*w.links.before[at].price.cost/w.scales.linkCost)
+		}
+	}
+	return min(size, maxTrunkSize)
 }
 
 // join builds a link between two hubs, if it is possible and new. A weight of 0 is drawn.
@@ -32,7 +49,7 @@ func (w *walker) join(a, b, weight int) bool {
 	if e == none || w.weight(e) != 0 {
 		return false
 	}
-	if weight == 0 || w.oneIn(4) || w.usualWeight(e) != 0 && w.oneIn(2) {
+	if weight == 0 || w.natural || w.oneIn(4) || w.usualWeight(e) != 0 && w.oneIn(2) {
 		weight = w.freshWeight(e)
 	}
 	w.build(e, weight)
@@ -152,6 +169,9 @@ func (w *walker) inherit(h int, ends []end) bool {
 	for _, to := range ends {
 		if e := w.between(h, to.hub); e != none {
 			w.build(e, to.weight)
+			if w.natural {
+				w.build(e, w.naturalWeight(e))
+			}
 		} else {
 			all = false
 		}

@@ -39,13 +39,15 @@ type network struct {
 	// rewired is set if the move has changed which hubs and links exist.
 	rewired   bool
 	penalties penalties
+	pressure  pressure
+	// transitFactor scales the transit of the choices.
+	transitFactor float64
 	// frozen marks the locations outside the focus of the moves.
 	frozen []bool
 	// strict is set while ties count as faults. tied holds links of those that were last counted.
-	strict bool
-	tied   routing.Set
-	// careful is set while no move is kept on the estimator's word alone.
-	careful bool
+	strict  bool
+	tied    routing.Set
+	caution caution
 	// revision is set while changes from a previous design count.
 	revision *revision
 	// loose lists the locations that may lack a parent, for rehome.
@@ -66,7 +68,7 @@ type totals struct {
 	// unmet counts missing uplinks and required links, and gaps the links that survivability lacks.
 	// They are not for sale at any penalty.
 	unmet, gaps int
-	// estimated counts the moves since the loads were last exact.
+	// estimated weighs the moves since the loads were last exact.
 	estimated int
 }
 
@@ -101,6 +103,8 @@ type link struct {
 	bundle
 	// residual is the part of the need that the estimator did not see when the loads were last exact.
 	residual float64
+	// cause is the failure that last decided the estimate.
+	cause failureKey
 }
 
 // uplink is the primary or the backup of an aggregator.
@@ -129,7 +133,7 @@ func newNetwork(c *catalog) *network {
 		catalog: c, sites: newJournal[site](sites), nodes: newJournal[node](sites), links: newJournal[link](len(c.edges)),
 		uplinks: newJournal[uplink](uplinkAt(sites, primary)), open: routing.NewSet(hubs), routed: routing.NewSet(hubs),
 		backbone: routing.NewEmptyGraph(hubs, c.ends), blocks: newBlocks(c), activeSet: newActiveSet(c), failover: newFailover(c),
-		frozen: make([]bool, sites), tied: routing.NewSet(len(c.edges)), ctx: context.Background(),
+		frozen: make([]bool, sites), tied: routing.NewSet(len(c.edges)), pressure: newPressure(c), transitFactor: 1, ctx: context.Background(),
 	}
 	n.chooseRouters()
 	return n
@@ -189,10 +193,14 @@ func outside(value, least, most int) int { return max(0, least-value) + max(0, v
 func (n *network) valid() bool { return n.score().valid() }
 
 // value is what the search minimises.
-func (n *network) value() float64 {
-	value := n.cost + n.penalty + n.penalties.tie*float64(n.ties)
+func (n *network) value() float64 { return n.valueOf(&n.totals) }
+
+func (n *network) committedValue() float64 { return n.valueOf(&n.committed) }
+
+func (n *network) valueOf(t *totals) float64 {
+	value := t.cost + t.penalty + n.penalties.tie*float64(t.ties)
 	if n.revision != nil {
-		value += n.revision.surcharge(&n.price, n.penalties.factor)
+		value += n.revision.surcharge(&t.price, n.penalties.factor)
 	}
 	return value
 }

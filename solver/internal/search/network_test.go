@@ -197,6 +197,48 @@ func TestEveryMoveAgreesWithARecount(t *testing.T) {
 	t.Run("revision of a provider", func(t *testing.T) { walk(t, provider(model.Biconnected, allFeatures), 1000, true) })
 }
 
+func TestTheEstimateFollowsTheExactLoads(t *testing.T) {
+	p := provider(model.Protected, testplan.TwoUplinks|testplan.Exits|testplan.Each)
+	p.Aggregation.Max, p.SharedRisks = 0, nil
+	// With no other traffic and unique paths, the estimate is exact.
+	clear(p.Traffic.Send)
+	p.Traffic.Pairs = nil
+	for i := range p.FurtherTraffic {
+		p.FurtherTraffic[i].Pairs = nil
+	}
+	w := newWalker(newCatalog(instance.New(p)), 1)
+	w.construct(Hint{})
+	w.rescale()
+	w.focusOnAll()
+	w.begin(schedule{reach: backboneNodes})
+	w.setPenaltyFactor(2)
+	w.temperature = 0.3
+	estimates := 0
+	for i := range 800 {
+		if i%2 == 0 {
+			w.move()
+			w.force()
+			continue
+		}
+		// Every failure is critical, so that the kept loads are complete.
+		for key := range w.estimator.lastCause {
+			w.estimator.lastCause[key] = w.estimator.clock
+		}
+		w.prepareSiteMoves()
+		for range 3 {
+			w.trySite(pick(w, w.focus.sites))
+		}
+		estimates += w.estimated
+		estimate := w.value()
+		if w.force(); !near(estimate, w.value()) && w.ties == 0 {
+			t.Fatalf("move %d: the estimate is %v and the value %v", i, estimate, w.value())
+		}
+	}
+	if estimates < 100 {
+		t.Errorf("only %d moves were estimated", estimates)
+	}
+}
+
 func TestBlocks(t *testing.T) {
 	c := newCatalog(instance.New(testplan.Plain(6, 0)))
 	g, b, hubs := routing.NewEmptyGraph(len(c.Hubs), c.ends), newBlocks(c), []int{0, 1, 2, 3, 4, 5}

@@ -22,10 +22,13 @@ type penalties struct {
 	factor                        float64
 	fault                         float64
 	overload, uplinkOverload      float64
+	ownRate                       float64
 	capacity, port, tie           float64
 	delay, exposure, weightChange float64
 	child                         [3]float64
 	change                        float64
+	// farGain is the most that a move of links is expected to save in failures far from it.
+	farGain float64
 	// frozen multiplies the penalties outside the focus.
 	frozen float64
 }
@@ -33,9 +36,11 @@ type penalties struct {
 func (s scales) penalties(factor float64) penalties {
 	return penalties{
 		factor:         factor,
+		farGain:        localSlack * s.linkCost,
 		frozen:         max(1, finalPenaltyFactor/factor),
 		fault:          factor * s.hubCost * faultPenalty,
 		overload:       factor * s.linkCost / math.Sqrt(s.linkCapacity),
+		ownRate:        factor * ownRatePenalty,
 		uplinkOverload: factor * uplinkOverloadPenalty * s.siteCost / math.Sqrt(s.siteCapacity),
 		capacity:       factor * routerCapacityPenalty * s.siteCost / s.siteCapacity,
 		port:           factor * s.hubCost,

@@ -98,6 +98,7 @@ func (w *walker) someReach() reach { return reach(w.random.IntN(int(backboneNode
 
 // follow repairs and polishes a hint, and keeps its backbone nodes.
 func (w *walker) follow(h Hint, movesPerHub, temperature, penaltyFactor float64) schedule {
+	w.natural = w.naturalWeights != nil && !w.anchored
 	w.construct(h)
 	w.rescale()
 	if w.strict {
@@ -117,7 +118,7 @@ func (w *walker) explore(round int) schedule {
 	return schedule{
 		moves:       w.size(min(math.Ldexp(exploreMovesPerHub, min(round, 30)), exploreMovesPerHubSquared*nodes*nodes)),
 		temperature: w.draw(exploreSettings.temperature), penaltyFactor: w.draw(exploreSettings.penaltyFactor),
-		reach: backboneNodes, giveUp: math.Inf(1),
+		reach: backboneNodes, giveUp: math.Inf(1), natural: w.naturalWeights != nil && !w.anchored && !w.oneIn(freeAnneals),
 	}
 }
 
@@ -147,8 +148,12 @@ func (w *walker) randomLevels() Hint {
 
 // reheat anneals a region, in the hope of beating the cost that it has now.
 func (w *walker) reheat(cost float64) schedule {
+	settings := reheatSettings
+	if w.estimator != nil {
+		settings = estimatedReheats
+	}
 	s := schedule{
-		temperature: w.draw(reheatSettings.temperature), penaltyFactor: w.draw(reheatSettings.penaltyFactor),
+		temperature: w.draw(settings.temperature), penaltyFactor: w.draw(settings.penaltyFactor),
 		reach: w.someReach(), giveUp: cost,
 	}
 	if w.aggregators > 0 && len(w.Aggregators) > manyAggregators && !w.oneIn(8) {
@@ -157,7 +162,7 @@ func (w *walker) reheat(cost float64) schedule {
 	} else {
 		w.focusOnRegion(w.random.IntN(len(w.Hubs)))
 	}
-	s.moves = w.size(w.draw(reheatSettings.movesPerHub))
+	s.moves = w.size(w.draw(settings.movesPerHub))
 	return s
 }
 

@@ -74,7 +74,8 @@ var anyCircuits = model.Circuits{}
 // sizes are the options of one link, by capacity.
 type sizes struct {
 	options []instance.Option
-	least   float64
+	// least is the least cost, and rate the least cost of one bit per second.
+	least, rate float64
 	// rising is set if they are known to rise in cost too.
 	rising bool
 	// kept are the circuits of the previous design.
@@ -83,7 +84,8 @@ type sizes struct {
 
 // fit returns the option with the least cost and penalty for a load, and of equal ones the smallest.
 // An overload's penalty grows faster on a small link, where the same excess is harder to move away.
-func (n *network) fit(b *bundle, s sizes, overload float64) bundle {
+// It never grows more slowly than the link's own price, or large bundles would always be left short.
+func (n *network) fit(b *bundle, s sizes, overload, firmness float64) bundle {
 	first, end := 0, len(s.options)
 	if b.forced != 0 {
 		first, end = b.forced-1, b.forced
@@ -109,7 +111,8 @@ func (n *network) fit(b *bundle, s sizes, overload float64) bundle {
 	}
 	for i := roomy - 1; i >= first; i-- {
 		capacity := s.options[i].Capacity
-		penalty := n.penalties.fault + overload*(b.need-capacity)/math.Sqrt(capacity)
+		excess := b.need - capacity
+		penalty := n.penalties.fault + max(overload*firmness*excess/math.Sqrt(capacity), n.penalties.ownRate*firmness*excess*s.rate)
 		if s.least+penalty-bonus > least {
 			break
 		}
@@ -146,8 +149,8 @@ func (n *network) setBundle(b *bundle, with bundle, u, v int) {
 func (n *network) priceLink(e int, need float64) {
 	given, l, previous := &n.edges[e], n.links.edit(e), n.revision.link(e)
 	l.need = need
-	overload := n.penalties.overload * min(n.firmness(given.A), n.firmness(given.B))
-	fitted := n.fit(&l.bundle, sizes{given.Options, given.least, given.rising, previous.Circuits}, overload)
+	firmness := min(n.firmness(given.A), n.firmness(given.B)) * (1 + n.pressure.extra[e])
+	fitted := n.fit(&l.bundle, sizes{given.Options, given.least, given.rate, given.rising, previous.Circuits}, n.penalties.overload, firmness)
 	fitted.price.spare = fitted.price.cost + fitted.price.penalty - given.least
 	if given.InstalledWeight != 0 && (l.weight != given.InstalledWeight || l.reverse != given.InstalledReverseWeight) {
 		fitted.price.cost += given.WeightChangeCost
@@ -170,7 +173,7 @@ func (n *network) priceUplinks(u int) {
 		up := n.uplinks.edit(uplinkAt(u, r))
 		up.need = max(load/n.usable[r], up.diverted)
 		offered := sizes{options: c.options, least: c.cost, kept: n.revision.uplink(u, r, int(c.parent))}
-		fitted := n.fit(&up.bundle, offered, n.penalties.uplinkOverload*n.firmness(u))
+		fitted := n.fit(&up.bundle, offered, n.penalties.uplinkOverload, n.firmness(u))
 		if n.revision != nil {
 			fitted.price.changes = count(fitted.price.changes >= 0)
 		}

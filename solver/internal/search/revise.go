@@ -64,7 +64,7 @@ func (w *walker) descend(from Hint) schedule {
 	w.revision.perChange = tieBreakPrice * min(w.scales.siteCost, w.scales.linkCost)
 	w.setPenaltyFactor(rigid)
 	w.focusOnAll()
-	w.careful, w.temperature = true, 0
+	w.caution, w.temperature = trustNone, 0
 	w.audit()
 	var differing []int
 	for e := range w.edges {

@@ -5,17 +5,12 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// carrier sets the needs of the backbone links.
-type carrier interface {
+// router sets the needs of the backbone links.
+type router interface {
 	// carryIntact follows the move, and sets each need to what the intact network calls for.
 	carryIntact()
 	// carryAfter raises the needs to what a failure calls for, and counts its ties.
 	carryAfter(f *failure)
-}
-
-// router is a carrier whose loads are exact.
-type router interface {
-	carrier
 	// countTies counts those of the intact network, if carryIntact has not.
 	countTies()
 	// distance is the weight of the shortest path before the move, and huge if there is none.
@@ -33,16 +28,15 @@ func (n *network) chooseRouters() {
 	for _, u := range n.Hubs {
 		fixedHubs += count(n.Sites[u].Levels == model.LevelsOf(model.Backbone))
 	}
-	limited := n.MaxDelayMs > 0 || len(n.DelayLimits) > 0
 	if n.Routing == model.UniquePaths && n.Weights == model.Symmetric && len(n.Exits) == 0 && len(n.matrices) == 1 &&
-		!limited && n.rehoming == nil && max(fixedHubs, n.MinHubs) < hugeBackbone {
+		!n.limitsDelay() && n.rehoming == nil && max(fixedHubs, n.MinHubs) < hugeBackbone {
 		n.router = &pairRouter{n, routing.NewAllPairs(len(n.Hubs), n.ends, &n.routed, &n.demands[0].Traffic)}
 		n.strict = n.anchored
 		return
 	}
 	n.general = newHopRouter(n)
 	n.router, n.strict = n.general, true
-	if limited {
+	if n.limitsDelay() {
 		n.delays = newDelays(n.catalog)
 	}
 	if len(n.Scenarios) > 1 && n.exitShare >= estimatedExitShare && len(n.Hubs) >= estimatedHubs {

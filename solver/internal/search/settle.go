@@ -35,7 +35,7 @@ func (n *network) force() {
 }
 
 // route brings the paths, the loads and all that follows from them up to date, unless the value
-// passes the limit. If it may trust the estimator, a move of sites may be left with estimated loads.
+// passes the limit. If it may trust the estimator, the move may be left with estimated loads.
 func (n *network) route(limit float64, trusting bool) bool {
 	n.moveTraffic()
 	n.tied.Clear()
@@ -43,45 +43,25 @@ func (n *network) route(limit float64, trusting bool) bool {
 		n.general.followMove(n.routed.Members)
 		n.measureDelays()
 	}
-	if n.rehoming != nil {
-		n.listMovable()
-	}
 	if n.estimator != nil {
-		if passed, final := n.screen(limit, trusting); final {
+		if passed, final := n.estimator.screen(limit, trusting); final {
 			return passed
 		}
 	}
-	if !n.carryAll(n.router, limit) {
+	if !n.carryAll(limit) {
 		return false
 	}
 	n.router.countTies()
 	if n.estimator != nil {
 		n.estimator.calibrate()
-		n.estimated = 0
 	}
 	return n.value() <= limit
 }
 
-// screen judges a move by the estimator, and reports whether that ends the matter.
-func (n *network) screen(limit float64, trusting bool) (passed, final bool) {
-	if !trusting {
-		limit = math.Inf(1)
-	}
-	reweighted := n.reweighted()
-	if reweighted {
-		n.ties = 0
-	}
-	if !n.carryAll(n.estimator, limit) {
-		return false, true
-	}
-	n.estimated++
-	return true, trusting && !reweighted && !n.careful && n.aggregators == 0 && n.symmetric()
-}
-
 // carryAll sets each link's need to what the worst state puts on it. Needs only rise from one failure
 // to the next, so it stops once the limit is passed, and tries that failure first the next time.
-func (n *network) carryAll(c carrier, limit float64) bool {
-	c.carryIntact()
+func (n *network) carryAll(limit float64) bool {
+	n.router.carryIntact()
 	if len(n.Scenarios) > 1 {
 		// Routers are priced last, and may lose their penalties then.
 		loose := limit + n.committed.penalty
@@ -89,10 +69,11 @@ func (n *network) carryAll(c carrier, limit float64) bool {
 			n.priceNodes()
 			loose = limit
 		}
+		n.listMovable()
 		failures := n.listFailures(false)
 		for i := range failures {
 			at := (n.worstFailure + i) % len(failures)
-			c.carryAfter(&failures[at])
+			n.router.carryAfter(&failures[at])
 			if n.value() > loose || n.ctx.Err() != nil {
 				n.worstFailure = at
 				return false

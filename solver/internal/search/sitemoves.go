@@ -14,6 +14,24 @@ func (w *walker) trySites() {
 	}
 }
 
+// tryBurst makes many moves of sites in a row, which the estimator can judge by the same kept loads.
+func (w *walker) tryBurst() {
+	for try := 0; try < sitesPerBurst && w.ctx.Err() == nil; try++ {
+		w.prepareSiteMoves()
+		if try%4 == 0 && w.faults > 0 {
+			w.tryRelief()
+		} else {
+			w.trySite(pick(w, w.focus.weighted))
+		}
+	}
+}
+
+func (w *walker) prepareSiteMoves() {
+	if w.estimator != nil && !w.estimator.kept.current && w.aggregators == 0 {
+		w.estimator.keep()
+	}
+}
+
 func (w *walker) trySite(u int) {
 	r := w.someRole(u)
 	if index := w.someChoice(u, r); index != none {
@@ -111,7 +129,8 @@ func (w *walker) tryChoice(u int, r role, index int, eject bool) bool {
 	allowance := w.allowance(siteTemperature * (max(now.cost, 0) + max(next.cost, 0) + w.scales.siteCost/8) / 2)
 	gain := w.relief(u)
 	swaps := w.parent(u, r.other()) == int(next.parent)
-	if !next.required && !swaps && w.worth(next)-w.worth(now) > allowance+gain+w.parentRelief(now)+float64(count(eject))*w.scales.siteCost/8 {
+	dearer := min(w.worth(next)-w.worth(now), w.ownWorth(next)-w.ownWorth(now))
+	if !next.required && !swaps && dearer > allowance+gain+w.parentRelief(now)+float64(count(eject))*w.scales.siteCost/8 {
 		return false
 	}
 	limit := w.value() + allowance

@@ -189,8 +189,11 @@ func (n *network) bestChoice(u int, r role, except int) int {
 	return best
 }
 
-// worth is what a choice adds to the value, leaving its parent and the backbone aside.
-func (n *network) worth(c *choice) float64 { return c.cost + n.penalties.change*float64(c.changes) }
+// ownWorth is what a choice adds to the value, leaving its parent and the backbone aside.
+func (n *network) ownWorth(c *choice) float64 { return c.cost + n.penalties.change*float64(c.changes) }
+
+// worth is ownWorth with an estimate of what the choice costs in the backbone.
+func (n *network) worth(c *choice) float64 { return n.ownWorth(c) + n.transitFactor*c.transit }
 
 // crowding estimates the penalty for one more child at a choice's parent.
 func (n *network) crowding(u int, r role, c *choice) float64 {

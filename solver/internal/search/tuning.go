@@ -21,6 +21,8 @@ const (
 	stages             = 24
 	finalTemperature   = 0.012
 	finalPenaltyFactor = 12
+	// A backbone that is sized for failures and fed from a few exits freezes early.
+	estimatedFinalTemperature = 0.03
 	// After the stages comes a cold one. Repair stages follow while the network is not valid.
 	coldTemperature     = finalTemperature / 8
 	repairStages        = 8
@@ -29,6 +31,9 @@ const (
 	rigid = 1e8
 	// closingSweeps is how often the closing descent visits each site.
 	closingSweeps = 2
+	// trunkTemperature heats the moves of dear links, up to maxTrunkSize times.
+	trunkTemperature = 1.2
+	maxTrunkSize     = 20
 	// siteTemperature cools the moves of single sites, which are many and would otherwise add up to noise.
 	siteTemperature = 0.2
 )
@@ -44,13 +49,17 @@ var (
 	exploreSettings = annealSettings{temperature: span{0.08, 0.3}, penaltyFactor: usualPenaltyFactor}
 	restartSettings = annealSettings{temperature: span{0.1, 10}, penaltyFactor: span{0.5, 1000}}
 	reheatSettings  = annealSettings{span{300, 4000}, span{0.02, 0.15}, span{1.5, 6}}
-	kickSettings    = annealSettings{span{500, 4000}, span{0.04, 0.15}, usualPenaltyFactor}
-	reviseSettings  = annealSettings{span{100, 800}, span{0.01, 0.2}, span{0.5, 4}}
+	// estimatedReheats are hotter, for the same reason as estimatedFinalTemperature.
+	estimatedReheats = annealSettings{span{500, 3000}, span{0.06, 0.3}, span{1.5, 3}}
+	kickSettings     = annealSettings{span{500, 4000}, span{0.04, 0.15}, usualPenaltyFactor}
+	reviseSettings   = annealSettings{span{100, 800}, span{0.01, 0.2}, span{0.5, 4}}
 
 	// regionHubs is how many backbone nodes a region holds.
 	regionHubs = span{5, 16}
 	// kickTries is among how many random changes of backbone nodes a kick chooses.
 	kickTries = span{2, 30}
+	// transitFactor scales what traffic with an exit is thought to cost in the backbone.
+	transitFactor = span{0.8, 2}
 	// unloadGrowth is the share by which a move lengthens an overloaded link.
 	unloadGrowth = span{0.02, 1}
 	// workShares divides the work among the purposes.
@@ -76,24 +85,34 @@ const (
 	aggregatorsPerHub = 16
 	// A plan with fewer than fullLengthSites locations gets shorter anneals.
 	fullLengthSites = 20
+	// All but one in freeAnneals of the exploring ones keep the natural weights for naturalStages.
+	freeAnneals   = 4
+	naturalStages = 8
 	// One in installedAnneals of those that find no hint starts from the installed network.
 	installedAnneals = 4
 	// directedAnneals is one in how many anneals part the directions of links, where that is slow.
 	directedAnneals = 4
 )
 
-// Move weights: how often each kind of move is tried, where it can matter.
+// moveWeights says how often each kind of move is tried, where it can matter.
+type moveWeights struct {
+	rewirings, weights, unloads, ties, directions int
+	sites, bursts, reliefs                        int
+	hubs, aggregators, circuits                   int
+}
+
+var (
+	usualMix = moveWeights{
+		rewirings: 40, weights: 10, unloads: 3, ties: 5, directions: 8, sites: 18, reliefs: 5, hubs: 2, aggregators: 16, circuits: 3,
+	}
+	// With the estimator's kept loads a move of sites is so cheap that they come in bursts.
+	estimatedMix = moveWeights{
+		rewirings: 40, weights: 6, unloads: 2, ties: 3, directions: 8, bursts: 1, hubs: 8, aggregators: 16, circuits: 2,
+	}
+)
+
 const (
-	rewiringWeight   = 40
-	reweighWeight    = 10
-	sitesWeight      = 18
-	reliefWeight     = 5
-	hubsWeight       = 2
-	aggregatorWeight = 16
-	circuitsWeight   = 3
-	unloadWeight     = 3
-	tieWeight        = 5
-	directionWeight  = 8
+	sitesPerBurst = 150
 	// Moves of backbone nodes get more weight where they are cheap: without traffic, or with few sites.
 	cheapHubsWeight = 22
 	fewSites        = 40
@@ -113,6 +132,9 @@ const (
 	weightStep = 0.15
 	// uniqueWeightRange makes chance ties rare and leaves room for the sum of two weights.
 	uniqueWeightRange = 30000
+	// A link to a near neighbour has naturalWeightShare of the range, and up to naturalWeightNoise more.
+	naturalWeightShare = 0.3
+	naturalWeightNoise = 0.005
 	// ecmpWeightRange makes them common.
 	ecmpWeightRange = 24
 )
@@ -125,6 +147,8 @@ const (
 	tiePenalty             = 0.05
 	aggregatorChildPenalty = 0.5
 	hubChildPenalty        = 0.1
+	// ownRatePenalty is a share of the overloaded link's own price for the excess.
+	ownRatePenalty = 1
 	// delayPenalty is for twice the delay limit.
 	delayPenalty        = 3
 	exposurePenalty     = 1
@@ -133,6 +157,15 @@ const (
 	hubCostShare = 0.12
 	// A price of prohibitive times the median is a way of saying "never".
 	prohibitive = 1e6
+)
+
+// The pressure on links that stay overloaded. An anneal adapts it pressureChecks times.
+const (
+	pressureChecks  = 200
+	pressureGrowth  = 1.2
+	pressureFade    = 0.95
+	maxPressure     = 100
+	minPressedMoves = 2000
 )
 
 // The active set of matrices and failures, and the estimate of the loads.
@@ -146,8 +179,20 @@ const (
 	// The loads are estimated from the exits' traffic if that is at least this share, among this many hubs.
 	estimatedExitShare = 0.75
 	estimatedHubs      = 8
-	// maxEstimatedMoves is how many moves of sites are kept before the loads are computed again.
-	maxEstimatedMoves = 48
+	// maxEstimatedMoves is how many moves of sites are kept before the loads are computed again. One
+	// of links counts as estimatedLinkMove more.
+	maxEstimatedMoves = 200
+	estimatedLinkMove = 7
+	// From firstCheckedStage on, moves of links are checked by exact loads, but only one in neutralMoves
+	// of those that seem to change nothing.
+	firstCheckedStage = 6
+	neutralMoves      = 32
+	// leastGain is the share of the cost below which a change counts as none.
+	leastGain = 1e-9
+	// criticalMemory is for how many changes of links a failure that decided a need stays critical.
+	criticalMemory = 6
+	// localSlack is the share of a link's cost that a move may yet save in failures far from it.
+	localSlack = 0.25
 )
 
 // Large backbones.

@@ -22,6 +22,8 @@ type walker struct {
 	moves []func(*walker)
 	// directed is set while moves may part the two weights of a link.
 	directed bool
+	// natural is set while every link has its natural weight.
+	natural bool
 	// best is the best valid network since the anneal began.
 	best, scratch layout
 
@@ -39,22 +41,31 @@ func (w *walker) weighMoves(r reach) {
 	}
 	routed, sites := w.TotalTraffic > 0 || w.anchored || w.delays != nil, len(w.focus.sites) > 0
 	links := r >= backboneLinks || !sites
-	hubs := hubsWeight
+	weights := routed && links && !w.natural
+	mix := usualMix
 	if !routed || len(w.Sites) < fewSites {
-		hubs = cheapHubsWeight
+		mix.hubs = cheapHubsWeight
+	}
+	if w.estimator != nil && w.aggregators == 0 {
+		mix = estimatedMix
+	}
+	if len(w.Exits) > 0 {
+		w.transitFactor = w.draw(transitFactor)
 	}
 	// The estimator takes both directions of a link to be alike.
-	w.directed = w.Weights == model.PerDirection && (w.estimator == nil || w.oneIn(directedAnneals))
-	add(links && (w.rewirable || !routed), rewiringWeight, (*walker).tryRewiring)
-	add(routed && links, reweighWeight, (*walker).tryWeights)
-	add(sites, sitesWeight, (*walker).trySites)
-	add(sites, reliefWeight, (*walker).tryRelief)
-	add(r >= backboneNodes && sites, hubs, (*walker).tryHubs)
-	add(len(w.focus.aggregators) > 0, aggregatorWeight, (*walker).tryAggregators)
-	add(w.revision != nil || w.tightRouters(), circuitsWeight, (*walker).tryCircuits)
-	add(routed && links && w.strict, unloadWeight, (*walker).tryUnload)
-	add(routed && links && w.Routing == model.ECMP, tieWeight, (*walker).tryTie)
-	add(routed && links && w.directed, directionWeight, (*walker).tryDirection)
+	w.directed = w.Weights == model.PerDirection && !w.natural && (w.estimator == nil || w.oneIn(directedAnneals))
+	add(links && (w.rewirable || !routed), mix.rewirings, (*walker).tryRewiring)
+	add(weights, mix.weights, (*walker).tryWeights)
+	add(sites, mix.sites, (*walker).trySites)
+	add(sites, mix.reliefs, (*walker).tryRelief)
+	add(r >= backboneNodes && sites, mix.hubs, (*walker).tryHubs)
+	add(len(w.focus.aggregators) > 0, mix.aggregators, (*walker).tryAggregators)
+	add(w.revision != nil || w.tightRouters(), mix.circuits, (*walker).tryCircuits)
+	add(sites, mix.bursts, (*walker).tryBurst)
+	add(weights && w.strict, mix.unloads, (*walker).tryUnload)
+	add(weights && w.Routing == model.ECMP, mix.ties, (*walker).tryTie)
+	add(weights && w.directed, mix.directions, (*walker).tryDirection)
+	add(len(w.moves) == 0, 1, (*walker).tryWeights)
 }
 
 // tightRouters reports whether some router's capacity is nearly used up or decides its model.
@@ -80,7 +91,7 @@ func (w *walker) decide(made bool, limit, gain float64) bool {
 	gain += w.committed.penalty
 	// The gain is an estimate, so now and then a move is routed regardless.
 	if w.oneIn(unscreenedMoves) {
-		gain = math.Inf(1)
+		gain = math.MaxFloat64
 	}
 	if !made || !w.settle(limit, gain) {
 		w.undo()

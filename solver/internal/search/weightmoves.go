@@ -18,26 +18,23 @@ func (w *walker) usualWeight(e int) int {
 
 // freshWeight draws a weight, often one at which the link takes over some of today's paths.
 func (w *walker) freshWeight(e int) int {
+	if w.natural {
+		return w.naturalWeight(e)
+	}
 	if usual := w.usualWeight(e); usual != 0 && !w.oneIn(4) {
 		return usual
 	}
 	if w.anchored && w.oneIn(8) {
 		return int(w.draw(span{1, model.MaxWeight}))
 	}
-	if w.delays != nil && !w.oneIn(4) {
-		return w.delayWeight(e)
+	if w.naturalWeights != nil && w.oneIn(2) {
+		return w.naturalWeight(e)
 	}
 	detour := w.router.distance(w.edges[e].a, w.edges[e].b)
 	if !w.router.routes(e) && detour < 2*w.weightRange && w.oneIn(2) {
 		return 1 + int(float64(detour)*1.1*math.Sqrt(w.random.Float64()))
 	}
 	return 1 + w.random.IntN(w.weightRange)
-}
-
-// delayWeight is about in proportion to an edge's delay, so that shortest paths are fast ones.
-func (w *walker) delayWeight(e int) int {
-	share := w.edges[e].DelayMs / max(w.delays.slowestEdge, math.SmallestNonzeroFloat64)
-	return 1 + int(float64(w.weightRange)*(share+w.random.Float64()/64))
 }
 
 // tryAtHub makes a move that changes the weights around one hub.
