@@ -82,15 +82,6 @@ func (d *designFlags) read(cmd *cobra.Command, words []string) (*plan.Loaded, *r
 	return loaded, claimed, err
 }
 
-// reverify evaluates the result of a solve once more.
-func reverify(loaded *plan.Loaded, solved *result.Result) (export.Network, *result.Result, error) {
-	design, err := solved.Design(loaded.Problem)
-	if err != nil {
-		return export.Network{}, nil, err
-	}
-	return export.Network{Problem: loaded.Problem, Design: design, Evaluation: solver.AnalyzeFailures(loaded.Problem, design)}, solved, nil
-}
-
 // readPrevious reads an earlier result of a plan, at today's prices.
 func readPrevious(cmd *cobra.Command, path string, p *solver.Problem) (*result.Result, error) {
 	previous, err := readResult(cmd, path)
