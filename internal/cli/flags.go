@@ -14,6 +14,7 @@ import (
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/result"
+	"github.com/netplanner/netplanner/internal/textfile"
 )
 
 // choice is a flag that takes one of a few words, in any case.
@@ -71,6 +72,35 @@ func (p percentFlag) Set(text string) error {
 	}
 	*p.value = &percent
 	return nil
+}
+
+// switchFlag is a boolean that stays nil until it is set.
+type switchFlag struct{ value **bool }
+
+func (switchFlag) String() string { return "" }
+func (switchFlag) Type() string   { return "bool" }
+
+func (s switchFlag) Set(text string) error {
+	on, err := strconv.ParseBool(text)
+	if err != nil {
+		return errors.New("expected true or false")
+	}
+	*s.value = &on
+	return nil
+}
+
+// encodingFlag takes the name of a text encoding.
+type encodingFlag struct{ value *string }
+
+const encodingUsage = "encoding of files that are not Unicode, such as windows-1251 (default: windows-1252, with a note)"
+
+func (e encodingFlag) String() string { return *e.value }
+func (encodingFlag) Type() string     { return "name" }
+
+func (e encodingFlag) Set(name string) error {
+	*e.value = name
+	_, err := textfile.FindEncoding(name)
+	return err
 }
 
 // outputFlag is -o. Its value is one of the formats that it was registered with.

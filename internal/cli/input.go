@@ -56,7 +56,7 @@ func (in *inputFlags) register(cmd *cobra.Command) {
 	flags, m := cmd.Flags(), &in.measurements
 	flags.VarP(pathsFlag{in, cmd, &in.files}, "filename", "f", "YAML or JSON with the NetworkPlan and its ConfigMaps; a folder; or - for standard input")
 	flags.StringVar(&in.name, "plan", "", "name of the NetworkPlan, if the files hold several")
-	flags.Var(pathsFlag{in, cmd, &in.traffic}, "traffic", "measured traffic: CSV, matrix, Prometheus, pmacct or SNDlib, plain or gzipped; or a folder")
+	flags.Var(pathsFlag{in, cmd, &in.traffic}, "traffic", "measured traffic: CSV, xlsx, matrix, Prometheus, pmacct, goflow2 or SNDlib, plain or gzipped; or a folder")
 	flags.Var(oneOf(&m.Statistic, v1alpha1.Peak, v1alpha1.P95, v1alpha1.Mean, v1alpha1.Latest, v1alpha1.Each), "statistic",
 		"how to reduce each pair's samples: Peak, P95, Mean or Latest; or Each, to carry every sampled time")
 	flags.Var(durationFlag{&m.Window}, "window", "keep the samples of this long, counted back from the newest")
@@ -68,6 +68,11 @@ func (in *inputFlags) register(cmd *cobra.Command) {
 	flags.Var(oneOf(&m.DecimalSeparator, "Point", "Comma"), "decimal-separator", "how to read traffic such as 1,234")
 	flags.Var(oneOf(&m.DateOrder, "DayFirst", "MonthFirst"), "date-order", "how to read dates such as 01/02/2026")
 	flags.Var(percentFlag{&m.MaxUnknownPercent}, "max-unknown", "share of the traffic that may belong to unknown locations")
+	flags.Var(oneOf(&m.Repeats, v1alpha1.RepeatsSamples, v1alpha1.RepeatsSum), "repeats", "what the rows of one pair are that have no time (default Samples)")
+	flags.VarPF(switchFlag{&m.Counters}, "counters", "", "the traffic is running totals, or with =false is not (default: its behaviour tells)").NoOptDefVal = "true"
+	flags.StringArrayVar(&m.ReplicaLabels, "replica-label", nil, "label or column that tells apart copies of one measurement")
+	flags.BoolVar(&m.AllowPartial, "allow-partial", false, "accept a Prometheus answer that has warnings or is marked as partial")
+	flags.Var(encodingFlag{&m.Encoding}, "encoding", encodingUsage)
 	if cmd.Args == nil {
 		cmd.Args = in.takeWords
 	}
@@ -90,19 +95,32 @@ func (in *inputFlags) takeWords(_ *cobra.Command, words []string) error {
 
 // load reads the plan and its traffic, and prints the notes. Its errors are invalid input.
 func (in *inputFlags) load(cmd *cobra.Command) (*plan.Loaded, error) {
-	input, notes, err := in.read(cmd)
-	if err != nil {
-		return nil, invalid(err)
+	loaded, err := in.loadQuietly(cmd)
+	if err == nil {
+		printNotes(cmd, loaded.Notes)
 	}
-	loaded, err := plan.Load(input)
-	if err != nil {
-		return nil, invalid(err)
-	}
-	loaded.Notes = append(notes, loaded.Notes...)
-	for _, note := range loaded.Notes {
+	return loaded, err
+}
+
+func (in *inputFlags) loadQuietly(cmd *cobra.Command) (*plan.Loaded, error) {
+	return untilInterrupted(cmd.Context(), func() (*plan.Loaded, error) {
+		input, notes, err := in.read(cmd)
+		if err != nil {
+			return nil, invalid(err)
+		}
+		loaded, err := plan.Load(input)
+		if err != nil {
+			return nil, invalid(err)
+		}
+		loaded.Notes = append(notes, loaded.Notes...)
+		return loaded, nil
+	})
+}
+
+func printNotes(cmd *cobra.Command, notes []string) {
+	for _, note := range notes {
 		printMessage(cmd.ErrOrStderr(), "note", note)
 	}
-	return loaded, nil
 }
 
 func (in *inputFlags) read(cmd *cobra.Command) (input plan.Input, notes []string, err error) {
@@ -115,6 +133,9 @@ func (in *inputFlags) read(cmd *cobra.Command) (input plan.Input, notes []string
 	files, err := loadFiles(cmd, in.files, ".yaml", ".yml", ".json")
 	if err != nil {
 		return input, nil, err
+	}
+	for i := range files {
+		files[i].Encoding = in.measurements.Encoding
 	}
 	bundle, err := manifest.Read(files...)
 	if err != nil {
@@ -130,6 +151,9 @@ func (in *inputFlags) read(cmd *cobra.Command) (input plan.Input, notes []string
 }
 
 func (in *inputFlags) override(spec *v1alpha1.NetworkPlanSpec) {
+	if source := spec.LocationsFrom; source != nil {
+		source.Encoding = cmp.Or(in.measurements.Encoding, source.Encoding)
+	}
 	if spec.Traffic.Measurements == nil {
 		if len(in.traffic) == 0 {
 			return
@@ -146,6 +170,11 @@ func (in *inputFlags) override(spec *v1alpha1.NetworkPlanSpec) {
 	m.DecimalSeparator = cmp.Or(flags.DecimalSeparator, m.DecimalSeparator)
 	m.DateOrder = cmp.Or(flags.DateOrder, m.DateOrder)
 	m.MaxUnknownPercent = cmp.Or(flags.MaxUnknownPercent, m.MaxUnknownPercent)
+	m.Repeats = cmp.Or(flags.Repeats, m.Repeats)
+	m.Counters = cmp.Or(flags.Counters, m.Counters)
+	m.ReplicaLabels = append(m.ReplicaLabels, flags.ReplicaLabels...)
+	m.AllowPartial = m.AllowPartial || flags.AllowPartial
+	m.Encoding = cmp.Or(flags.Encoding, m.Encoding)
 }
 
 // loadFiles reads files, and those in folders that have one of the extensions, if any are given.

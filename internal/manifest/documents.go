@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	kjson "sigs.k8s.io/json"
@@ -92,11 +93,11 @@ func (p part) values(doc *textfile.Document) ([]json.RawMessage, error) {
 	case err == nil && (jsonErr == nil || !p.startsWithWholeJSON()):
 		return []json.RawMessage{raw}, nil
 	case jsonErr != nil && strings.HasPrefix(strings.TrimLeft(p.text, "{ \t\n"), `"`):
-		return nil, jsonErr
+		return nil, fmt.Errorf("%w%s", jsonErr, p.commaCause())
 	}
 	// Parse again in its place in the file, so that the error has the file's line numbers.
 	_, err = yaml.YAMLToJSONStrict([]byte(strings.Repeat("\n", p.line-1) + p.text))
-	return nil, doc.Errorf(0, "%w%s", cmp.Or(err, jsonErr), p.invisibleCause())
+	return nil, doc.Errorf(0, "%w%s", cmp.Or(err, jsonErr), cmp.Or(p.invisibleCause(), p.commaCause()))
 }
 
 // invisibleCause points at white space that an editor or a paste left, and that YAML refuses.
@@ -113,6 +114,19 @@ func (p part) invisibleCause() string {
 	}
 	return ""
 }
+
+var numberWithComma = regexp.MustCompile(`[{,]\s*"?\w+"?: *-?\d+,\d`)
+
+// commaCause points at a number that its comma cuts in two, between braces.
+func (p part) commaCause() string {
+	at := numberWithComma.FindStringIndex(p.text)
+	if at == nil {
+		return ""
+	}
+	return fmt.Sprintf(" (line %d has a comma in a number; %s)", p.line+strings.Count(p.text[:at[1]], "\n"), commaAdvice)
+}
+
+const commaAdvice = "write no thousands separator, and a point before a fraction"
 
 // startsWithWholeJSON tells that the fault is in what follows a value, which YAML would pass over.
 func (p part) startsWithWholeJSON() bool {

@@ -31,23 +31,36 @@ func Read(files ...textfile.File) (*Bundle, error) {
 		if err != nil {
 			return nil, err
 		}
-		if doc.Legacy {
-			b.Notes = append(b.Notes, file.Name+" is not Unicode and was read as Windows-1252")
-		}
+		b.Notes = append(b.Notes, doc.EncodingNotes("--encoding")...)
 		objects, err := documents(doc)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%w%s", err, otherFormat(doc))
 		}
 		for _, object := range objects {
 			if err := b.add(object.value); err != nil {
 				if len(objects) == 1 {
 					object.line = 0
 				}
+				if errors.Is(err, errNoObject) || errors.Is(err, errNoKind) {
+					return nil, doc.Errorf(object.line, "%w%s", err, otherFormat(doc))
+				}
 				return nil, doc.Errorf(object.line, "%w", err)
 			}
 		}
 	}
 	return b, nil
+}
+
+var (
+	errNoObject = errors.New("is not a Kubernetes object; expected apiVersion, kind, metadata and spec")
+	errNoKind   = fmt.Errorf("needs apiVersion and kind; a plan has %s and %s", v1alpha1.GroupVersion, v1alpha1.Kind)
+)
+
+func otherFormat(doc *textfile.Document) string {
+	if strings.Contains(doc.Text, "apiVersion") {
+		return ""
+	}
+	return doc.OtherFormat("JSON", "a NetworkPlan")
 }
 
 // Plan returns the named plan, or the only one if the name is empty.
@@ -71,13 +84,13 @@ func (b *Bundle) Plan(name string) (*v1alpha1.NetworkPlan, error) {
 func (b *Bundle) add(value any) error {
 	fields, ok := value.(map[string]any)
 	if !ok {
-		return errors.New("is not a Kubernetes object; expected apiVersion, kind, metadata and spec")
+		return errNoObject
 	}
 	object := unstructured.Unstructured{Object: fields}
 	kind, version := object.GetKind(), object.GetAPIVersion()
 	switch {
 	case kind == "" || version == "":
-		return fmt.Errorf("needs apiVersion and kind; a plan has %s and %s", v1alpha1.GroupVersion, v1alpha1.Kind)
+		return errNoKind
 	case strings.HasSuffix(kind, "List") && object.IsList():
 		return b.addList(object)
 	case kind == "ConfigMap" && version == "v1":

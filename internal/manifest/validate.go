@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -20,6 +21,7 @@ import (
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/config/crd"
+	"github.com/netplanner/netplanner/internal/suggest"
 )
 
 // planSchema is the CRD's schema in the two forms that the API server's checks take.
@@ -89,7 +91,7 @@ func explain(errs field.ErrorList) []string {
 		case strings.HasPrefix(e.Detail, "must be of type integer,string"):
 			faults = append(faults, e.Field+": must be a whole number, or text such as 2.4G or 500m")
 		case strings.HasPrefix(e.Detail, "must be of type number") && e.BadValue == "string":
-			faults = append(faults, e.Field+": must be a plain number such as 1250.5, without quotes, unit or separators")
+			faults = append(faults, e.Field+": must be a plain number such as 1250.5, without quotes, unit or separators such as a comma")
 		case strings.Contains(e.Detail, "(ns|us|"):
 			faults = append(faults, fmt.Sprintf("%s: %.70q is not a duration such as 30s, 1h30m or 7d", e.Field, e.BadValue))
 		default:
@@ -100,8 +102,14 @@ func explain(errs field.ErrorList) []string {
 	return faults
 }
 
+// cutNumber is the path of a field that is the rest of a number, as in {cost: 28,500}.
+var cutNumber = regexp.MustCompile(`\.\d[^.]*$`)
+
 // suggestion lists the fields that the place of an unknown one takes.
 func suggestion(s *schema.Structural, path string) string {
+	if cutNumber.MatchString(path) {
+		return "; between braces, a comma in a number ends it: " + commaAdvice
+	}
 	steps := strings.Split(path, ".")
 	for _, step := range steps[:len(steps)-1] {
 		name, _, indexed := strings.Cut(step, "[")
@@ -113,7 +121,8 @@ func suggestion(s *schema.Structural, path string) string {
 	if len(s.Properties) == 0 {
 		return ""
 	}
-	return "; expected one of " + strings.Join(slices.Sorted(maps.Keys(s.Properties)), ", ")
+	expected := "; expected one of " + strings.Join(slices.Sorted(maps.Keys(s.Properties)), ", ")
+	return expected + suggest.DidYouMean(steps[len(steps)-1], maps.Keys(s.Properties))
 }
 
 func report(faults []string) error {

@@ -3,12 +3,14 @@ package plan
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"strings"
 
 	"k8s.io/apimachinery/pkg/util/validation/field"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/rate"
+	"github.com/netplanner/netplanner/internal/suggest"
 	"github.com/netplanner/netplanner/internal/textfile"
 	"github.com/netplanner/netplanner/solver/model"
 )
@@ -85,16 +87,8 @@ func (x index) find(path *field.Path, name string) int {
 
 func (x index) hint(name string) string {
 	const worthwhile = 10
-	closest := ""
-	if x.faults.count < worthwhile {
-		for other := range x.byName {
-			if textfile.Keyword(other) == textfile.Keyword(name) && (closest == "" || other < closest) {
-				closest = other
-			}
-		}
-	}
-	if closest == "" {
+	if x.faults.count >= worthwhile {
 		return ""
 	}
-	return fmt.Sprintf("; did you mean %q?", closest)
+	return suggest.DidYouMean(name, maps.Keys(x.byName))
 }

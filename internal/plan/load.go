@@ -1,7 +1,7 @@
 // Package plan turns a NetworkPlan, its ConfigMaps and traffic files into a solver.Problem. The
 // command line, the operator and the Job all come this way.
 //
-// Load does it all. Its steps are ReadSettings, ResolveLocations, NewCollector and Build.
+// Load does it all. Its steps are ReadSettings, ResolveSites, ResolveInstalled, NewCollector, Build and Notes.
 package plan
 
 import (
@@ -16,6 +16,7 @@ import (
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/measure"
+	"github.com/netplanner/netplanner/internal/suggest"
 	"github.com/netplanner/netplanner/internal/textfile"
 	"github.com/netplanner/netplanner/solver"
 )
@@ -61,7 +62,7 @@ func Load(in Input) (*Loaded, error) {
 	if source := in.Plan.Spec.LocationsFrom; source != nil {
 		sites = in.configMap(source.ConfigMap)
 	}
-	spec, err := ResolveLocations(&in.Plan.Spec, sites, Verbose)
+	spec, siteNotes, err := ResolveSites(&in.Plan.Spec, sites, Verbose)
 	if err != nil {
 		return nil, err
 	}
@@ -73,21 +74,20 @@ func Load(in Input) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
-	spec, notes := JoinNamesakes(spec)
-	notes = append(notes, installedNotes...)
 	resolved := *in.Plan
-	resolved.Spec = *spec
+	joined, _ := JoinNamesakes(spec)
+	resolved.Spec = *joined
 	loaded := &Loaded{Plan: &resolved, Settings: settings}
 	if loaded.Matrix, loaded.Notes, err = in.measure(spec); err != nil {
 		return nil, err
 	}
-	loaded.Notes = append(notes, loaded.Notes...)
 	if loaded.Problem, err = Build(spec, loaded.Matrix); err != nil {
 		return nil, err
 	}
 	if t := loaded.Problem.Traffic; spec.Traffic.Measurements != nil && loaded.Matrix == nil && len(t.Pairs)+len(t.Exits) == 0 && slices.Max(t.Send) == 0 {
 		return nil, fmt.Errorf("%s: no ConfigMap matches and the plan declares no traffic; pass the ConfigMaps with -f, or files with --traffic", measurementsPath)
 	}
+	loaded.Notes = slices.Concat(Notes(spec, loaded.Matrix, loaded.Problem), loaded.Notes, siteNotes, installedNotes)
 	return loaded, nil
 }
 
@@ -102,6 +102,14 @@ func (in Input) configMap(name string) *corev1.ConfigMap {
 		}
 	}
 	return nil
+}
+
+func (in Input) configMapNames(yield func(string) bool) {
+	for _, cm := range in.ConfigMaps {
+		if in.sameNamespace(cm) && !yield(cm.Name) {
+			return
+		}
+	}
 }
 
 func (in Input) measure(spec *v1alpha1.NetworkPlanSpec) (*measure.Matrix, []string, error) {
@@ -122,7 +130,7 @@ func (in Input) measure(spec *v1alpha1.NetworkPlanSpec) (*measure.Matrix, []stri
 	if err != nil {
 		return nil, nil, err
 	}
-	return matrix, append(notes, matrix.Summary.Notes()...), nil
+	return matrix, notes, nil
 }
 
 func (in Input) measurementFiles(spec *v1alpha1.NetworkPlanSpec) (files []textfile.File, notes []string, err error) {
@@ -136,7 +144,8 @@ func (in Input) measurementFiles(spec *v1alpha1.NetworkPlanSpec) (files []textfi
 		case len(in.Traffic) > 0:
 			notes = append(notes, fmt.Sprintf("ConfigMap %q was not given; the traffic files stand in for it", name))
 		default:
-			return nil, nil, fmt.Errorf("%s.configMaps[%d]: ConfigMap %q was not given; pass it with -f, or files with --traffic", measurementsPath, i, name)
+			return nil, nil, fmt.Errorf("%s.configMaps[%d]: ConfigMap %q was not given; pass it with -f, or files with --traffic%s",
+				measurementsPath, i, name, suggest.DidYouMean(name, in.configMapNames))
 		}
 	}
 	byName := func(a, b *corev1.ConfigMap) int { return cmp.Compare(a.Name, b.Name) }

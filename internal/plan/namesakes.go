@@ -2,7 +2,6 @@ package plan
 
 import (
 	"fmt"
-	"math"
 	"reflect"
 	"strconv"
 	"strings"
@@ -44,17 +43,15 @@ func JoinNamesakes(spec *v1alpha1.NetworkPlanSpec) (_ *v1alpha1.NetworkPlanSpec,
 }
 
 func join(first, last v1alpha1.Location) (v1alpha1.Location, bool) {
-	const kmPerDegree = 111.2
 	if !isPlainSite(first) || !isPlainSite(last) {
 		return last, false
 	}
-	north, east := *first.Latitude-*last.Latitude, (*first.Longitude-*last.Longitude)*math.Cos(*last.Latitude*math.Pi/180)
 	var f faults
 	sum := func(a, b v1alpha1.Rate) v1alpha1.Rate {
 		return v1alpha1.Rate(rate.Format(f.rate(specPath, a, 0) + f.rate(specPath, b, 0)))
 	}
 	last.Traffic = v1alpha1.LocationTraffic{Out: sum(first.Traffic.Out, last.Traffic.Out), In: sum(first.Traffic.In, last.Traffic.In)}
-	km := kmPerDegree * math.Hypot(north, east)
+	km := KmBetween(first, last)
 	return last, km > 0 && km <= sameTownKm && f.count == 0
 }
 

@@ -14,76 +14,25 @@ import (
 	"github.com/netplanner/netplanner/internal/textfile"
 )
 
-// siteColumn is a kind of column in a CSV of sites.
-type siteColumn int
-
-const (
-	nameColumn siteColumn = iota
-	latitudeColumn
-	longitudeColumn
-	levelsColumn
-	outColumn
-	inColumn
-	siteCostColumn
-	routersColumn
-	aliasesColumn
-	parentColumn
-)
-
-// siteHeadings are the keywords of each kind of column, with the preferred one first.
-var siteHeadings = [...][]string{
-	nameColumn:      {"name", "location", "site", "sitename", "locationname", "node", "city"},
-	latitudeColumn:  {"latitude", "lat"},
-	longitudeColumn: {"longitude", "lon", "lng", "long"},
-	levelsColumn:    {"levels", "level"},
-	outColumn:       {"out", "trafficout", "outtraffic", "outbound", "egress"},
-	inColumn:        {"in", "trafficin", "intraffic", "inbound", "ingress"},
-	siteCostColumn:  {"sitecost"},
-	routersColumn:   {"routers"},
-	aliasesColumn:   {"aliases", "alias"},
-	parentColumn:    {"parent"},
-}
-
-// headingUnit is the end of a heading such as "out (Mbit/s)", "in_gbps" or "latitude [deg]".
-var headingUnit = regexp.MustCompile(`(?i)(\(.*\)|\[.*\]|[kmgt]?(bps|b/s|bits?[/_p]?s))\s*$`)
-
-// siteColumns returns the column of each kind, or -1, and the keyword of each column.
-func siteColumns(cells []string) (columns [len(siteHeadings)]int, words []string) {
-	for _, cell := range cells {
-		words = append(words, textfile.Keyword(headingUnit.ReplaceAllString(cell, "")))
-	}
-	for kind, headings := range siteHeadings {
-		columns[kind] = -1
-		for _, heading := range slices.Backward(headings) {
-			if i := slices.Index(words, heading); i >= 0 {
-				columns[kind] = i
-			}
-		}
-	}
-	return columns, words
-}
-
-// isSitesHeader asks for more than a name, so that a list of anything else is not taken for
-// locations and published in a result.
-func isSitesHeader(cells []string) bool {
-	columns, words := siteColumns(cells)
-	both := func(a, b siteColumn) bool { return columns[a] >= 0 && columns[b] >= 0 }
-	return columns[nameColumn] >= 0 &&
-		(columns[latitudeColumn] >= 0 || columns[longitudeColumn] >= 0 || both(outColumn, inColumn) ||
-			columns[siteCostColumn] >= 0 || slices.Contains(words, "levels"))
-}
-
 // sheet is a table of sites.
 type sheet struct {
 	*textfile.Table
 	columns [len(siteHeadings)]int
 	numbers *textfile.Numbers
 	rates   map[siteColumn]*textfile.Rates
+	sums    sums
+	// placed tells that the last site had coordinates.
+	placed bool
 }
 
 func newSheet(table *textfile.Table, options SiteOptions) (*sheet, error) {
 	columns, words := siteColumns(table.Header.Cells)
-	for _, i := range columns {
+	s := &sheet{Table: table, columns: columns, rates: map[siteColumn]*textfile.Rates{}}
+	if i := columns[levelsColumn]; i >= 0 && !strings.HasPrefix(words[i], "level") {
+		s.dropUnlessAll(levelsColumn, func(cell string) error { _, err := parseLevels(cell); return err })
+	}
+	s.dropUnlessAll(uplinksColumn, func(cell string) error { _, err := parseUplinks(cell); return err })
+	for _, i := range s.columns {
 		if i >= 0 && slices.Contains(words[i+1:], words[i]) {
 			return nil, table.CellErrorf(table.Header, i, "a later column has the same name")
 		}
@@ -91,7 +40,6 @@ func newSheet(table *textfile.Table, options SiteOptions) (*sheet, error) {
 	if (columns[latitudeColumn] < 0) != (columns[longitudeColumn] < 0) {
 		return nil, table.Errorf(table.Header.Line, "the header needs both latitude and longitude, or neither")
 	}
-	s := &sheet{Table: table, columns: columns, rates: map[siteColumn]*textfile.Rates{}}
 	numeric := []int{columns[latitudeColumn], columns[longitudeColumn], columns[outColumn], columns[inColumn], columns[siteCostColumn]}
 	s.numbers = table.Numbers(numeric, string(options.DecimalSeparator), options.DecimalSetting)
 	for _, kind := range []siteColumn{outColumn, inColumn} {
@@ -105,10 +53,49 @@ func newSheet(table *textfile.Table, options SiteOptions) (*sheet, error) {
 
 func (s *sheet) column(kind siteColumn) int { return s.columns[kind] }
 
-// isTotal recognises a spreadsheet's row of sums: it says so, and has no levels.
-func (s *sheet) isTotal(row textfile.Row) bool {
-	label := row.Cell(slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }))
-	return textfile.IsTotal(label) && strings.TrimSpace(row.Cell(s.column(levelsColumn))) == ""
+// dropUnlessAll leaves a column unread that has a heading of several meanings, unless all its cells parse.
+func (s *sheet) dropUnlessAll(kind siteColumn, parse func(cell string) error) {
+	for row, err := range s.Rows() {
+		if err != nil || s.columns[kind] < 0 {
+			return
+		}
+		cell := row.Cell(s.columns[kind])
+		if !textfile.IsMissing(cell) && !slices.ContainsFunc(row.Cells, textfile.MentionsTotal) && parse(cell) != nil {
+			s.columns[kind] = -1
+		}
+	}
+}
+
+// columnNotes names the columns that were read under another heading, and those that were not read.
+func (s *sheet) columnNotes() []string {
+	var renamed, ignored, notes []string
+	_, words := siteColumns(s.Header.Cells)
+	for i, heading := range s.Header.Cells {
+		name := fmt.Sprintf("column %d", i+1)
+		if s.Echo == Verbose {
+			name = textfile.Quote(heading)
+		}
+		switch kind := slices.Index(s.columns[:], i); {
+		case kind < 0 && heading != "":
+			ignored = append(ignored, name)
+		case kind >= 0 && !strings.HasPrefix(siteHeadings[kind][0], words[i]):
+			renamed = append(renamed, name+" as "+siteHeadings[kind][0])
+		}
+	}
+	if len(renamed) > 0 {
+		notes = append(notes, fmt.Sprintf("%s: read %s", s.Name, strings.Join(renamed, ", ")))
+	}
+	if len(ignored) > 0 {
+		const shown = 30
+		if len(ignored) > shown {
+			ignored = append(ignored[:shown], "…")
+		}
+		notes = append(notes, fmt.Sprintf("%s: ignored %s", s.Name, strings.Join(ignored, ", ")))
+	}
+	if s.numbers.GuessedComma {
+		notes = append(notes, s.Name+": a comma before three digits is taken as decimal, as is usual between semicolons")
+	}
+	return notes
 }
 
 func (s *sheet) location(row textfile.Row) (v1alpha1.Location, error) {
@@ -131,6 +118,7 @@ func (s *sheet) location(row textfile.Row) (v1alpha1.Location, error) {
 	fill(routersColumn, func(cell string) (err error) { l.Routers, err = splitList(cell, ",;|\n"); return })
 	fill(aliasesColumn, func(cell string) (err error) { l.Aliases, err = splitList(cell, ",;|\n "); return })
 	fill(parentColumn, func(cell string) error { l.Parent = cell; return nil })
+	fill(uplinksColumn, func(cell string) (err error) { l.Uplinks, err = parseUplinks(cell); return })
 	if first == nil && (l.Latitude == nil) != (l.Longitude == nil) {
 		first = s.Errorf(row.Line, "needs both latitude and longitude, or neither")
 	}
@@ -165,23 +153,12 @@ func splitList(cell, separators string) ([]string, error) {
 	return items, nil
 }
 
-func parseLevels(cell string) ([]v1alpha1.Level, error) {
-	words, err := splitList(cell, ",;|/+\n ")
-	var found []v1alpha1.Level
-	for _, word := range words {
-		level := v1alpha1.Level(strings.ToUpper(word[:1]) + strings.ToLower(word[1:]))
-		if _, ok := levels[level]; !ok {
-			return nil, errors.New("is not a list of Backbone, Aggregation and Access")
-		}
-		found = append(found, level)
-	}
-	return found, err
-}
-
 func (s *sheet) rate(kind siteColumn, cell string) (v1alpha1.Rate, error) {
 	bps, err := s.rates[kind].Parse(cell)
 	return v1alpha1.Rate(rate.Format(bps)), err
 }
+
+var inThousands = regexp.MustCompile(`(?i)[(\[](k ?(eur|usd|gbp|[€$£])|[€$£] ?k|thousands?)[)\]]`)
 
 func (s *sheet) cost(cell string) (float64, error) {
 	number, err := s.numbers.Plain(strings.TrimSpace(strings.Trim(cell, "€$£¥")))
@@ -189,6 +166,9 @@ func (s *sheet) cost(cell string) (float64, error) {
 		return 0, err
 	}
 	cost, err := strconv.ParseFloat(number, 64)
+	if inThousands.MatchString(s.Header.Cell(s.column(siteCostColumn))) {
+		cost *= 1000
+	}
 	if err != nil || !(cost >= 0 && cost <= maxCost) {
 		return 0, errors.New("is not a cost of 0 or more")
 	}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/inventory"
 	"github.com/netplanner/netplanner/internal/textfile"
 )
 
@@ -19,49 +21,63 @@ const (
 	maxCost       = 1e15
 )
 
-// ResolveLocations returns the spec with the locations of locationsFrom after its own, and without
-// locationsFrom. The ConfigMap is nil if it is absent. The result shares memory with the spec.
+// ResolveLocations is ResolveSites without the notes.
 func ResolveLocations(spec *v1alpha1.NetworkPlanSpec, cm *corev1.ConfigMap, echo textfile.Echo) (*v1alpha1.NetworkPlanSpec, error) {
+	resolved, _, err := ResolveSites(spec, cm, echo)
+	return resolved, err
+}
+
+// ResolveSites returns the spec with the locations of locationsFrom after its own, and without
+// locationsFrom. The ConfigMap is nil if it is absent. The result shares memory with the spec.
+// The notes say what was assumed or left out.
+func ResolveSites(spec *v1alpha1.NetworkPlanSpec, cm *corev1.ConfigMap, echo textfile.Echo) (_ *v1alpha1.NetworkPlanSpec, notes []string, _ error) {
 	resolved, source, path := *spec, spec.LocationsFrom, specPath.Child("locationsFrom")
 	if source == nil {
-		return &resolved, nil
+		return &resolved, nil, nil
 	}
 	if cm == nil {
-		return nil, fmt.Errorf("%s.configMap: ConfigMap %q is missing", path, source.ConfigMap)
+		return nil, nil, fmt.Errorf("%s.configMap: ConfigMap %q is missing", path, source.ConfigMap)
 	}
 	files := slices.DeleteFunc(Files(cm), func(f textfile.File) bool { return source.Key != "" && f.Name != entryName(cm, source.Key) })
 	if len(files) == 0 && source.Key != "" {
-		return nil, fmt.Errorf("%s.key: ConfigMap %q has no key %q", path, cm.Name, source.Key)
+		return nil, nil, fmt.Errorf("%s.key: ConfigMap %q has no key %q", path, cm.Name, source.Key)
+	}
+	var f faults
+	f.encoding(path.Child("encoding"), source.Encoding)
+	if err := f.err(); err != nil {
+		return nil, nil, err
 	}
 	resolved.LocationsFrom = nil
 	list := newSiteList(spec.Locations, SiteOptions{
 		Unit: source.Unit, UnitSetting: path.Child("unit").String(), Discreet: echo == Discreet,
 		DecimalSeparator: source.DecimalSeparator, DecimalSetting: path.Child("decimalSeparator").String(),
+		Encoding: source.Encoding, EncodingSetting: path.Child("encoding").String(),
 	})
 	for _, file := range files {
 		if err := list.read(file); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
 	resolved.Locations = list.locations
-	return &resolved, nil
+	return &resolved, list.notes, nil
 }
 
 // SiteOptions settle what a CSV of sites leaves open.
 type SiteOptions struct {
 	Unit             v1alpha1.Unit
 	DecimalSeparator v1alpha1.DecimalSeparator
-	// UnitSetting and DecimalSetting are what messages call the two.
-	UnitSetting, DecimalSetting string
+	Encoding         string
+	// UnitSetting, DecimalSetting and EncodingSetting are what messages call the three.
+	UnitSetting, DecimalSetting, EncodingSetting string
 	// Discreet keeps the file's content out of messages.
 	Discreet bool
 }
 
-// ReadSites reads locations from CSV.
-func ReadSites(file textfile.File, options SiteOptions) ([]v1alpha1.Location, error) {
+// ReadSites reads locations from CSV or xlsx. The notes say what was assumed or left out.
+func ReadSites(file textfile.File, options SiteOptions) (_ []v1alpha1.Location, notes []string, err error) {
 	list := newSiteList(nil, options)
-	err := list.read(file)
-	return list.locations, err
+	err = list.read(file)
+	return list.locations, list.notes, err
 }
 
 // siteList gathers locations from several files.
@@ -70,6 +86,9 @@ type siteList struct {
 	locations []v1alpha1.Location
 	taken     map[string]bool
 	bytes     int
+	notes     []string
+	// totals has the lines of the current file that hold sums.
+	totals []string
 }
 
 func newSiteList(inline []v1alpha1.Location, options SiteOptions) *siteList {
@@ -87,6 +106,7 @@ func newSiteList(inline []v1alpha1.Location, options SiteOptions) *siteList {
 }
 
 func (l *siteList) read(file textfile.File) error {
+	file.Encoding = l.options.Encoding
 	doc, err := file.Decode(textfile.Echo(!l.options.Discreet))
 	if err != nil {
 		return err
@@ -96,7 +116,8 @@ func (l *siteList) read(file textfile.File) error {
 	}
 	table, ok := doc.FindTable(isSitesHeader)
 	if !ok {
-		return doc.Errorf(1, "is not a list of locations: expected a CSV header with name and some of latitude, longitude, levels, out and in")
+		return doc.Errorf(1, "is not a list of locations: expected a CSV header with name and some of latitude, longitude, levels, out and in%s",
+			doc.OtherFormat("CSV", "a list of sites"))
 	}
 	sheet, err := newSheet(table, l.options)
 	if err != nil {
@@ -112,15 +133,30 @@ func (l *siteList) read(file textfile.File) error {
 		}
 	}
 	if len(l.locations) == before {
-		return doc.Errorf(table.Header.Line, "no location follows the header")
+		return table.Errorf(table.Header.Line, "no location follows the header")
 	}
+	l.addNotes(doc, sheet)
 	return nil
+}
+
+func (l *siteList) addNotes(doc *textfile.Document, read *sheet) {
+	l.notes = slices.Concat(l.notes, doc.EncodingNotes(cmp.Or(l.options.EncodingSetting, "the encoding")), read.columnNotes())
+	if len(l.totals) > 0 {
+		l.notes = append(l.notes, fmt.Sprintf("%s: left out rows of sums, which are no sites: %s", read.Name, inventory.Some(l.totals)))
+		l.totals = nil
+	}
+	for _, other := range doc.Sheets() {
+		if _, ok := other.FindTable(isSitesHeader); ok && other != read.Document {
+			l.notes = append(l.notes, other.Name+" has sites too, and is left out; only the first such sheet is read")
+		}
+	}
 }
 
 func (l *siteList) add(s *sheet, row textfile.Row) error {
 	column := s.column(nameColumn)
 	name := row.Cell(column)
 	if s.isTotal(row) {
+		l.totals = append(l.totals, fmt.Sprintf("line %d", row.Line))
 		return nil
 	}
 	switch {

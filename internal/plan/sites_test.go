@@ -27,7 +27,7 @@ func TestSitesAsPeopleSaveThem(t *testing.T) {
 	}
 	for layout, text := range savedas.Tables(sitesCSV) {
 		for encoding, data := range savedas.Files(text) {
-			got, err := ReadSites(textfile.File{Data: data}, SiteOptions{})
+			got, _, err := ReadSites(textfile.File{Data: data}, SiteOptions{})
 			if diff := cmp.Diff(want, got); err != nil || diff != "" {
 				t.Fatalf("%s, %s: %v\n%s", layout, encoding, err, diff)
 			}
@@ -38,7 +38,7 @@ func TestSitesAsPeopleSaveThem(t *testing.T) {
 func TestLocationsFromFollowTheInlineOnes(t *testing.T) {
 	spec, cm := &planWith(t, "locationsFrom: {configMap: sites, key: k}").Spec, configMap("sites", nil, sitesCSV)
 	cm.Data["readme"] = "not locations"
-	resolved, err := ResolveLocations(spec, cm, Discreet)
+	resolved, _, err := ResolveSites(spec, cm, Discreet)
 	if err != nil || len(resolved.Locations) != 5 || resolved.Locations[3].Name != "Köln" || resolved.LocationsFrom != nil || len(spec.Locations) != 3 {
 		t.Errorf("got %+v, %v", resolved, err)
 	}
@@ -60,7 +60,7 @@ func TestSiteFaultsNameThePlaceAndNoContent(t *testing.T) {
 		"name;sitecost\nx;20.000":                       "set spec.locationsFrom.decimalSeparator",
 		"name,levels\n" + strings.Repeat("ö", 64) + ",": "longer than 63 characters",
 	} {
-		_, err := ResolveLocations(spec, configMap("sites", nil, text), Discreet)
+		_, _, err := ResolveSites(spec, configMap("sites", nil, text), Discreet)
 		if wantError(t, text, err, want); err != nil && strings.Contains(err.Error(), "hunter") {
 			t.Errorf("%q leaks: %v", text, err)
 		}
@@ -70,7 +70,7 @@ func TestSiteFaultsNameThePlaceAndNoContent(t *testing.T) {
 func FuzzSites(f *testing.F) {
 	f.Add(sitesCSV)
 	f.Fuzz(func(t *testing.T, text string) {
-		locations, err := ReadSites(textfile.File{Data: []byte(text)}, SiteOptions{Unit: "mbps"})
+		locations, _, err := ReadSites(textfile.File{Data: []byte(text)}, SiteOptions{Unit: "mbps"})
 		if err != nil {
 			return
 		}

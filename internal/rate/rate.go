@@ -15,6 +15,7 @@ const Max = 1e18
 var (
 	ErrSyntax   = errors.New("is not a rate; write bits per second as in 128K, 2.4G or 155 Mbit/s")
 	ErrBytes    = errors.New("looks like bytes; write bits per second as in 800M or 800 Mbit/s")
+	ErrComma    = errors.New("has a comma; write no thousands separator, and a point before a fraction, as in 1500M or 1.5G")
 	ErrNegative = errors.New("is negative")
 	ErrTooLarge = errors.New("is above the largest rate, 1000000T")
 )
@@ -24,6 +25,9 @@ const prefixes = "kmgt"
 // Parse returns the bits per second of a number with an optional decimal prefix and unit.
 func Parse(text string) (float64, error) {
 	number, unit := Split(strings.TrimSpace(text))
+	if strings.Contains(number, ",") {
+		return 0, ErrComma
+	}
 	exponent, err := Exponent(unit)
 	if err != nil {
 		return 0, err

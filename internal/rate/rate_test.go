@@ -20,7 +20,7 @@ func TestParse(t *testing.T) {
 
 func TestParseRefuses(t *testing.T) {
 	for text, want := range map[string]error{
-		"": ErrSyntax, "fast": ErrSyntax, "M": ErrSyntax, "1,5G": ErrSyntax, "1Gi": ErrSyntax, "NaN": ErrSyntax, "Inf": ErrSyntax,
+		"": ErrSyntax, "fast": ErrSyntax, "M": ErrSyntax, "1,5G": ErrComma, "1Gi": ErrSyntax, "NaN": ErrSyntax, "Inf": ErrSyntax,
 		"0x10": ErrSyntax, "1_000": ErrSyntax, "1.2.3": ErrSyntax, "10MB/s": ErrBytes, "10MBps": ErrBytes, "-1M": ErrNegative,
 		"1e400": ErrTooLarge, "2000000T": ErrTooLarge,
 	} {

@@ -18,10 +18,14 @@ siteCost, if you add it, is paid where a site gets a router.`,
 	"    routers:": `A model may also have limits: capacity (such as 400G), maxChildren and maxBackboneLinks.`,
 	"    linkTypes:": `A circuit costs fixedCost, plus each km at the price of its band.
 A link bundles up to maxParallel circuits of one type.`,
-	"  links:":                 `Links to pinned parents, and for sites without coordinates. Each may take km, its length.`,
+	"  links:":                 `Links to pinned parents, and for sites without coordinates. Check each km: it is assumed.`,
+	"  candidateLinks:":        `routeFactor: the km of fibre for each km of great circle.`,
+	"  access:":                `With two uplinks, no failure of one link or router cuts a site off. One is cheaper.`,
+	"  exits:":                 `sharePercent of every site's traffic is with this outside network, at the nearest of its locations.`,
 	"  maxUtilizationPercent:": `No link is planned fuller than this.`,
-	"  backbone:": `Connected; Biconnected, which stays connected after losing any one router; or Protected, which
-also has the capacity for any one failure. minNodes and maxNodes limit the backbone's size.`,
+	"  backbone:": `routing: ECMP splits traffic among equally short paths; UniquePaths allows no ties.
+survivability: Connected; Biconnected, which stays connected after losing any one router; or
+Protected, which also has the capacity for any one failure. minNodes and maxNodes limit the size.`,
 	"  solver:": `The search ends at the time limit, or once the design is proven this close to the optimum.`,
 }
 
@@ -29,6 +33,9 @@ const furtherFields = `
   # Traffic between particular sites, on top of their totals:
   # demands:
   #   - {from: one-site, to: another, rate: 200M}
+
+  # The longest one-way delay between any two sites:
+  # maxDelayMs: 12
 
   # Growth, and measured traffic from ConfigMaps (on the command line, --traffic FILE):
   # traffic:

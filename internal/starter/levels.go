@@ -6,9 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/plan"
 )
 
 func may(l v1alpha1.Location, level v1alpha1.Level) bool { return slices.Contains(l.Levels, level) }
@@ -53,36 +52,37 @@ func chooseLevels(sites []v1alpha1.Location) (candidates []int, notes []string) 
 }
 
 // busyAndApart picks sites one by one, each time the one with the most traffic times distance from
-// those picked. A site with a pinned parent cannot be in the backbone.
+// those picked. A site with a pinned parent cannot be in the backbone, and one without coordinates is
+// picked only if none has any.
 func busyAndApart(sites []v1alpha1.Location, count int) []int {
+	const aroundTheEarthKm = 40000
 	var open, chosen []int
 	weight, away := make([]float64, len(sites)), make([]float64, len(sites))
 	for u, site := range sites {
-		if weight[u], away[u] = 1+traffic(site), 2; site.Parent == "" {
+		weight[u], away[u] = 1+traffic(site), aroundTheEarthKm
+		if site.Parent == "" {
 			open = append(open, u)
 		}
+	}
+	if placed := slices.DeleteFunc(slices.Clone(open), func(u int) bool { return !plan.IsPlaced(sites[u]) }); len(placed) > 0 {
+		open = placed
 	}
 	for len(chosen) < count && len(open) > 0 {
 		next := slices.MaxFunc(open, func(u, v int) int { return cmp.Compare(weight[u]*away[u], weight[v]*away[v]) })
 		chosen, open = append(chosen, next), slices.DeleteFunc(open, func(u int) bool { return u == next })
 		for _, u := range open {
-			away[u] = min(away[u], chord(sites[u], sites[next]))
+			away[u] = min(away[u], kmApart(sites[u], sites[next]))
 		}
 	}
 	return chosen
 }
 
-// chord is the straight distance between two sites in Earth radii, or a small one if it is unknown.
-func chord(a, b v1alpha1.Location) float64 {
-	if a.Latitude == nil || b.Latitude == nil {
-		return 1e-4
+// kmApart is a small distance if it is unknown.
+func kmApart(a, b v1alpha1.Location) float64 {
+	if !plan.IsPlaced(a) || !plan.IsPlaced(b) {
+		return 1
 	}
-	point := func(l v1alpha1.Location) r3.Vec {
-		z, ring := math.Sincos(*l.Latitude * math.Pi / 180)
-		y, x := math.Sincos(*l.Longitude * math.Pi / 180)
-		return r3.Vec{X: x * ring, Y: y * ring, Z: z}
-	}
-	return r3.Norm(r3.Sub(point(a), point(b)))
+	return plan.KmBetween(a, b)
 }
 
 // neededLinks lists the candidate links that coordinates may not generate: to a pinned parent, and
@@ -95,13 +95,14 @@ func neededLinks(sites []v1alpha1.Location, candidates []int) []v1alpha1.Link {
 			listed[pair], links = true, append(links, v1alpha1.Link{From: from, To: to})
 		}
 	}
-	anyLocated := slices.ContainsFunc(candidates, func(v int) bool { return sites[v].Latitude != nil })
+	// Coordinates give a site all the links that it needs if they lead to two candidates.
+	placed := slices.DeleteFunc(slices.Clone(candidates), func(v int) bool { return !plan.IsPlaced(sites[v]) })
+	enoughPlaced := len(placed) >= min(len(candidates), 2)
 	for _, site := range sites {
 		if site.Parent != "" {
 			add(site.Name, site.Parent)
-			continue
 		}
-		if site.Latitude != nil && anyLocated {
+		if plan.IsPlaced(site) && enoughPlaced {
 			continue
 		}
 		reach := len(candidates)

@@ -23,7 +23,7 @@ func SpecWithLinks(sites []v1alpha1.Location, links textfile.File, options plan.
 		return v1alpha1.NetworkPlanSpec{}, nil, err
 	}
 	h := newHierarchy(slices.Clone(sites), sheet.Rows)
-	spec, notes := Spec(h.sites)
+	spec, _, notes := baseSpec(h.sites)
 	in := installer{spec: &spec, sheet: sheet, hierarchy: h, notes: slices.Concat(notes, sheet.Notes, h.notes)}
 	if err := in.addLinks(); err != nil {
 		return spec, nil, err
@@ -31,6 +31,7 @@ func SpecWithLinks(sites []v1alpha1.Location, links textfile.File, options plan.
 	in.addRouters()
 	in.addWeights()
 	in.addLengths()
+	in.notes = append(in.notes, assumeLengths(&spec, in.isInstalled)...)
 	in.fitRules()
 	return spec, append(in.notes, "what is installed costs nothing to keep unless it has a keepCost; give leased circuits their rent there"), nil
 }
@@ -84,6 +85,10 @@ type installer struct {
 
 func (in *installer) notef(format string, args ...any) {
 	in.notes = append(in.notes, fmt.Sprintf(format, args...))
+}
+
+func (in *installer) isInstalled(l v1alpha1.Link) bool {
+	return slices.Contains(in.neighbours[in.index[l.From]], in.index[l.To])
 }
 
 func capacityOf(t v1alpha1.LinkType) float64 {

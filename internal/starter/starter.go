@@ -9,28 +9,25 @@ import (
 	"github.com/netplanner/netplanner/internal/rate"
 )
 
-// Spec completes the sites with levels, example hardware and the links that they need. The notes
-// tell what was chosen for the user.
-func Spec(sites []v1alpha1.Location) (spec v1alpha1.NetworkPlanSpec, notes []string) {
+// Spec completes the sites with levels, example hardware, the rules of today's networks, and the links
+// and exit that they need. The notes tell what was chosen for the user.
+func Spec(sites []v1alpha1.Location) (v1alpha1.NetworkPlanSpec, []string) {
+	spec, candidates, notes := baseSpec(sites)
+	return spec, slices.Concat(addExit(&spec, candidates), assumeLengths(&spec, func(v1alpha1.Link) bool { return false }), notes)
+}
+
+// baseSpec is the part of Spec that also suits sites that have a network. It returns the backbone candidates.
+func baseSpec(sites []v1alpha1.Location) (spec v1alpha1.NetworkPlanSpec, candidates []int, notes []string) {
 	spec.Locations = slices.Clone(sites)
-	candidates, notes := chooseLevels(spec.Locations)
+	candidates, notes = chooseLevels(spec.Locations)
 	spec.Links = neededLinks(spec.Locations, candidates)
 	spec.Hardware = v1alpha1.Hardware{Routers: routers(spec.Locations), LinkTypes: linkTypes(spec.Locations)}
-	spec.MaxUtilizationPercent = new(100 * headroom)
-	spec.Backbone.Survivability = v1alpha1.Biconnected
-	if len(candidates) < 3 {
-		spec.Backbone.Survivability = v1alpha1.Connected
-		notes = append(notes, "survivability is Connected, since fewer than three sites may be Backbone")
-	}
+	notes = append(notes, chooseRules(&spec, len(candidates))...)
 	spec.Solver = v1alpha1.Solver{TimeLimit: "30s", TargetGapPercent: new(1.0)}
-
-	if slices.ContainsFunc(sites, func(l v1alpha1.Location) bool { return l.Latitude == nil }) {
-		notes = append(notes, "sites without coordinates got listed links of 0 km; add coordinates, or km under spec.links")
-	}
 	if !slices.ContainsFunc(sites, func(l v1alpha1.Location) bool { return traffic(l) > 0 }) {
 		notes = append(notes, "the sites have no traffic; add the columns out and in, or solve with --traffic")
 	}
-	return spec, append(notes, "the hardware and its prices are examples; put in your own")
+	return spec, candidates, append(notes, "the hardware and its prices are examples; put in your own")
 }
 
 // headroom is the share of a link that the plan may fill.
@@ -75,9 +72,9 @@ func linkTypes(sites []v1alpha1.Location) []v1alpha1.LinkType {
 		}
 	}
 	return []v1alpha1.LinkType{
-		circuit("100M", 1500, 20, 1),
-		circuit("1G", 4000, 40, 2),
-		circuit("10G", 10000, 80, 2),
-		circuit("100G", 30000, 160, min(10000, max(4, math.Ceil(total/headroom/100e9)))),
+		circuit("1G", 4000, 40, 4),
+		circuit("10G", 10000, 80, 4),
+		circuit("100G", 30000, 160, 4),
+		circuit("400G", 75000, 320, min(10000, max(4, math.Ceil(total/headroom/400e9)))),
 	}
 }

@@ -15,6 +15,19 @@ name=prometheus-traffic-$((end / 86400 % 7))
 curl --silent --show-error --fail --max-time 120 --output "$work/traffic.json" "$PROMETHEUS/api/v1/query_range" \
   --data-urlencode "query=$QUERY" --data "start=$start&end=$end&step=300"
 
+# The ConfigMap may hold a good copy of this day, which only a whole answer with samples may replace.
+refuse() {
+  echo "Left ConfigMap $name as it is: $1" >&2
+  exit 1
+}
+# Without white space and the hints on style that older servers give as warnings.
+tr -d ' \t\r\n' <"$work/traffic.json" | sed -E 's/"PromQLinfo:([^"\\]|\\.)*",?//g' >"$work/plain.json"
+has() { grep -q -E "$1" "$work/plain.json"; }
+has '"status":"success"' || refuse "the query failed"
+has '\}$' || refuse "the answer is cut off"
+! has '"warnings":\["|"isPartial":true' || refuse "the answer is partial, or has warnings"
+has '"values":\[\[' || refuse "the answer has no samples"
+
 cat >"$work/configmap.json" <<END
 {"apiVersion": "v1", "kind": "ConfigMap",
  "metadata": {"name": "$name", "labels": {"traffic": "prometheus"}},
