@@ -140,9 +140,8 @@ func peak(e *model.Evaluation) *Peak {
 	if e.Peak == nil {
 		return nil
 	}
-	savings := e.Peak.Cost - e.Cost.Total
 	return &Peak{
-		Cost: e.Peak.Cost, Savings: round(savings, 6), SavingsPercent: percent(savings, e.Peak.Cost),
+		Cost: e.Peak.Cost, Savings: round(e.Peak.Savings, 6), SavingsPercent: percent(e.Peak.Savings, e.Peak.Cost),
 		UtilizationPercent: percent(e.Peak.Utilization, 1), UnfitLinks: e.Peak.Unfit,
 	}
 }

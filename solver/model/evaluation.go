@@ -111,6 +111,8 @@ type Impact struct {
 type PeakSizing struct {
 	// Cost is the total once each link and router that is too small is the cheapest that will do.
 	Cost float64
+	// Savings is how much less the same takes for the problem's own matrices.
+	Savings float64
 	// Unfit counts the links and routers for which nothing on offer will do. Cost has them unchanged.
 	Unfit int
 	// Utilization is Evaluation.Utilization for that matrix, on the links as they are.

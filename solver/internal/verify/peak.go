@@ -6,28 +6,37 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// sizeForPeak prices the design for the one matrix of each pair's highest rate, on the same routing:
-// each link and router that is too small for it becomes the cheapest that will do.
+// sizeForPeak prices the design for the one matrix of each pair's highest rate, on the same routing.
 func (a *audit) sizeForPeak() *model.PeakSizing {
 	p := *a.p
 	p.Traffic, p.FurtherTraffic = a.peakMatrix(), nil
-	peak := newAudit(a.ctx, &p, a.d.Clone(), Options{})
+	peak := newAudit(a.ctx, &p, a.d, Options{})
 	peak.checkHardware()
 	peak.checkTraffic()
-	sizing := &model.PeakSizing{Utilization: peak.result.Utilization}
-	ledger := newLedger(peak)
-	for l := range peak.builtLinks {
-		if need, overloaded := peak.needed[l.use]; overloaded && !ledger.enlarge(l, need) {
-			sizing.Unfit++
+	cost, unfit := peak.costOfEnlarging()
+	// What an overloaded design lacks even for its own matrices is no saving.
+	own, _ := a.costOfEnlarging()
+	return &model.PeakSizing{Cost: cost, Savings: cost - own, Unfit: unfit, Utilization: peak.result.Utilization}
+}
+
+// costOfEnlarging returns the total once each link and router that is too small is the cheapest that
+// will do, and counts those for which nothing will.
+func (a *audit) costOfEnlarging() (cost float64, unfit int) {
+	d := a.d.Clone()
+	// With this audit's result, the copy's links have the loads that were found.
+	enlarged := &audit{ctx: a.ctx, p: a.p, d: d, result: a.result}
+	ledger := newLedger(enlarged)
+	for l := range enlarged.builtLinks {
+		if need, overloaded := a.needed[l.use]; overloaded && !ledger.enlarge(l, need) {
+			unfit++
 		}
 	}
-	resized := newAudit(a.ctx, &p, peak.d, Options{})
-	resized.priceLinks()
-	sizing.Unfit += resized.enlargeRouters()
-	priced := newAudit(a.ctx, &p, peak.d, Options{})
+	linked := newAudit(a.ctx, a.p, d, Options{})
+	linked.priceLinks()
+	unfit += linked.enlargeRouters()
+	priced := newAudit(a.ctx, a.p, d, Options{})
 	priced.checkHardware()
-	sizing.Cost = priced.result.Cost.Total
-	return sizing
+	return priced.result.Cost.Total, unfit
 }
 
 func (a *audit) peakMatrix() model.Traffic {

@@ -110,8 +110,12 @@ func TestEachSavesWhatPeakWouldAdd(t *testing.T) {
 	p.Routers[1].Cost, p.Routers[1].Capacity = 1500, 1e9
 	p.FurtherTraffic = []model.Traffic{{Send: p.Traffic.Send, Receive: p.Traffic.Receive, Pairs: []model.Demand{{To: 1, Rate: 70e6}}}}
 	// Link s0 - s1 needs a second circuit, for which s0 needs the larger router.
-	if e := WithFailures(p, d); !e.Valid() || *e.Peak != (model.PeakSizing{Cost: e.Cost.Total + 510, Utilization: 1.3}) {
+	if e := WithFailures(p, d); !e.Valid() || *e.Peak != (model.PeakSizing{Cost: e.Cost.Total + 510, Savings: 510, Utilization: 1.3}) {
 		t.Errorf("%+v against %g, faults %v", e.Peak, e.Cost.Total, e.Faults)
+	}
+	p.FurtherTraffic[0].Pairs[0].Rate = 101e6
+	if e := WithFailures(p, d); e.Peak.Cost != e.Cost.Total+510 || e.Peak.Savings != 0 {
+		t.Errorf("an overload counts as a saving: %+v", e.Peak)
 	}
 	p.LinkTypes[0].MaxParallel = 1
 	if e := WithFailures(p, d); e.Peak.Unfit != 1 || e.Peak.Cost != e.Cost.Total {
