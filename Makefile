@@ -13,7 +13,7 @@ export TOOLS TEST_ARGS
 export PATH := $(TOOLS):$(PATH)
 
 .DEFAULT_GOAL := build
-.PHONY: help build solve demo test e2e bench lint generate check-generated check-api image dist clean libraries
+.PHONY: help build solve demo test e2e e2e-kind bench lint lint-workflows generate check-generated check-api image chart dist clean libraries
 
 help: ## List the targets
 	@awk -F':.*## ' '/^[a-z0-9-]+:.*## / {printf "  make %-16s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
@@ -42,12 +42,20 @@ e2e: build ## Test IMAGE on the throw-away cluster that KUBECONFIG names (E2E_AR
 	@bash hack/tools.sh kubectl helm
 	NETPLANNER_IMAGE=$(IMAGE) go test -tags e2e -count 1 -parallel 4 -timeout 45m -v ./test/e2e $(E2E_ARGS)
 
+e2e-kind: ## Build the image and test it on a new kind cluster, with Docker (E2E_ARGS)
+	@bash hack/tools.sh kind
+	bash hack/e2e-kind.sh
+
 bench: build ## Compare the methods on the benchmark plans (BENCH_ARGS)
 	go run ./hack/bench $(BENCH_ARGS)
 
 lint: libraries ## Run golangci-lint on all code and tests (PACKAGES)
 	@bash hack/tools.sh golangci-lint
 	golangci-lint run $(PACKAGES)
+
+lint-workflows: ## Run actionlint on the GitHub workflows
+	@bash hack/tools.sh actionlint
+	actionlint .github/workflows/*.yaml examples/gitops/pull-request.yaml
 
 generate: libraries ## Regenerate deep-copy code, the CRD, RBAC and their copies
 	@bash hack/tools.sh controller-gen
@@ -63,6 +71,10 @@ check-api: libraries ## Fail if the exported Go API of a released commit is brok
 
 image: ## Build the container image IMAGE with Docker, Podman or Buildah
 	@bash hack/image.sh $(IMAGE) $(VERSION)
+
+chart: ## Package the Helm chart for IMAGE into dist/ (VERSION, such as v1.2.3)
+	@bash hack/tools.sh helm
+	@bash hack/chart.sh $(IMAGE) $(VERSION)
 
 dist: libraries ## Write a release archive for this platform to dist/
 	@bash hack/packages.sh archive

@@ -32,10 +32,12 @@ from_module() {
 
 for tool in "$@"; do
   case $tool in
+  actionlint) released "$tool" github.com/rhysd/actionlint/cmd/actionlint v1.7.12 ;;
   apidiff) released "$tool" golang.org/x/exp/cmd/apidiff v0.0.0-20261121134650-e1094eeca1b5 ;;
   controller-gen) released "$tool" sigs.k8s.io/controller-tools/cmd/controller-gen v0.23.0 ;;
   golangci-lint) released "$tool" github.com/golangci/golangci-lint/v2/cmd/golangci-lint v2.15.0 ;;
   helm) released "$tool" helm.sh/helm/v4/cmd/helm v4.3.2 ;;
+  kind) released "$tool" sigs.k8s.io/kind v0.33.0 ;;
   kube-apiserver | kube-controller-manager | kube-scheduler | kubectl | kubelet)
     from_module "$tool" k8s.io/kubernetes "k8s.io/kubernetes/cmd/$tool"
     ;;
