@@ -65,9 +65,9 @@ check-generated: ## Fail if `make generate` changes anything
 	@state() { git diff HEAD; git status --porcelain; }; before=$$(state) && $(MAKE) -s generate && \
 	if [ "$$before" != "$$(state)" ]; then git status --short; echo "Generated files were stale; commit them." >&2; exit 1; fi
 
-check-api: libraries ## Fail if the exported Go API of a released commit is broken
+check-api: libraries ## Fail if the exported Go API of the last release is broken
 	@bash hack/tools.sh apidiff
-	bash hack/apidiff.sh $(RELEASED)
+	bash hack/apidiff.sh
 
 image: ## Build the container image IMAGE with Docker, Podman or Buildah
 	@bash hack/image.sh $(IMAGE) $(VERSION)

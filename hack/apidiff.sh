@@ -1,7 +1,5 @@
 #!/usr/bin/env bash
-# Fails if a program that imports a released commit would no longer compile against this tree.
-#
-#   hack/apidiff.sh COMMIT...
+# Fails if a program that imports the last release would no longer compile against this tree.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -9,15 +7,16 @@ module=$(go list -m)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-status=0
-for commit in "$@"; do
-  mkdir "$work/$commit"
-  git archive "$commit" | tar -x -C "$work/$commit"
-  (cd "$work/$commit" && apidiff -m -w "$work/$commit.api" "$module")
-  breaks=$(apidiff -m -incompatible "$work/$commit.api" "$module" 2>"$work/log") || { cat "$work/log" >&2 && exit 1; }
-  if [ -n "$breaks" ]; then
-    printf 'The Go API of %s is broken:\n%s\n' "$commit" "$breaks" >&2
-    status=1
-  fi
-done
-exit $status
+mkdir "$work/source"
+bash hack/released.sh source "$work/source"
+(cd "$work/source" && apidiff -m -w "$work/released.api" "$module")
+# apidiff names each internal package that it passes over, and exits 0 whatever it finds.
+if ! apidiff -m -incompatible "$work/released.api" "$module" >"$work/breaks" 2>"$work/log"; then
+  cat "$work/log" >&2
+  exit 1
+fi
+if [ -s "$work/breaks" ]; then
+  echo "The released Go API is broken:" >&2
+  cat "$work/breaks" >&2
+  exit 1
+fi
