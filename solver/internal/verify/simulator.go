@@ -6,14 +6,9 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-const (
-	// batchBytes bounds the memory that one batch of outages takes. Each batch routes the intact network
-	// once more, so smaller ones are slower.
-	batchBytes = 40 << 20
-	// blockSize is how many neighbouring destinations an outage is routed for in a row. They change much
-	// the same loads, which then stay in the processor's cache.
-	blockSize = 8
-)
+// blockSize is how many neighbouring destinations an outage is routed for in a row. They change much
+// the same loads, which then stay in the processor's cache.
+const blockSize = 8
 
 // findings are what the simulation of one outage shows.
 type findings struct {
@@ -26,48 +21,6 @@ type findings struct {
 	// utilization is the highest of a backbone link.
 	utilization float64
 	impact      model.Impact
-}
-
-// batch is a run of outages that are routed together, one destination at a time.
-type batch struct {
-	outages []outage
-	// peaks is by backbone link.
-	peaks []peak
-}
-
-func (a *audit) reroutes() bool { return a.options.Analyze || a.p.Survivability == model.Protected }
-
-// batches does not depend on the number of cores, so that no figure does.
-func (a *audit) batches(n *network, outages []outage) []batch {
-	const loadBytes, changeBytes, changesPerNode = 8, 24, 4
-	perOutage := loadBytes * len(n.load.values)
-	if len(n.exits) > 0 || slices.ContainsFunc(a.d.Sites, model.Site.HasBackup) {
-		perOutage += changeBytes * changesPerNode * len(n.locations) * n.matrices
-	}
-	routed := 0
-	for _, o := range outages {
-		if o.binding && a.reroutes() {
-			routed++
-		}
-	}
-	// An even number of equal batches keeps two cores busy to the end.
-	const worthSharing = batchBytes / 16
-	count := 1
-	if bytes := routed * perOutage; bytes > batchBytes || a.options.Analyze && bytes > worthSharing {
-		count = 2 * (1 + bytes/(2*batchBytes))
-	}
-	var batches []batch
-	start, size := 0, 0
-	for i, o := range outages {
-		if o.binding {
-			size++
-		}
-		if count > 1 && size*count >= routed || i == len(outages)-1 {
-			batches = append(batches, batch{outages: outages[start : i+1]})
-			start, size = i+1, 0
-		}
-	}
-	return batches
 }
 
 // simulator is one goroutine's means to work through batches. It only reads the audit.
