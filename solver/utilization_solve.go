@@ -98,7 +98,7 @@ func (t *tuning) reserve(left time.Duration) time.Duration {
 	if t.problem.Survivability == model.Protected || len(t.problem.FurtherTraffic) > 0 {
 		verifications += len(t.problem.Installed.Links)
 	}
-	return min(left/20+time.Duration(verifications)*t.verifyTime, left/3, left/20+time.Minute)
+	return min(max(min(left/10, 15*time.Second), time.Duration(verifications)*t.verifyTime), left/3)
 }
 
 // report verifies the search's best weights, if they are new, and tells of any progress.
@@ -157,7 +157,7 @@ func (t *tuning) finish(ctx, verifying context.Context, reason weights.Stop) *So
 	})
 	ordering, stop := outlasting(ctx, orderGrace)
 	defer stop()
-	u.Steps = t.steps(ordering, u.Percent)
+	u.Steps = t.steps(ordering, orderDeadline(ctx), u.Percent)
 	analysis.Wait()
 	solution.Stop, solution.Elapsed = t.stopReason(ctx, u, reason), time.Since(t.began)
 	t.reported.Elapsed = solution.Elapsed
@@ -166,10 +166,20 @@ func (t *tuning) finish(ctx, verifying context.Context, reason weights.Stop) *So
 	return solution
 }
 
-func (t *tuning) steps(ctx context.Context, percent float64) []WeightStep {
+// orderDeadline is that of the context, but leaves some time even after it has ended.
+func orderDeadline(ctx context.Context) time.Time {
+	soon := time.Now().Add(orderGrace / 2)
+	deadline, limited := ctx.Deadline()
+	if ctx.Err() != nil || limited && deadline.Before(soon) {
+		return soon
+	}
+	return deadline
+}
+
+func (t *tuning) steps(ctx context.Context, by time.Time, percent float64) []WeightStep {
 	var steps []WeightStep
 	old := t.network.InService()
-	for _, step := range t.search.Order(ctx, t.verified) {
+	for _, step := range t.search.Order(ctx, t.verified, by) {
 		steps = append(steps, WeightStep{
 			Link: step.Link, OldWeight: int(old[2*step.Link]), OldReverseWeight: int(old[2*step.Link+1]), Percent: 100 * step.Peak,
 		})

@@ -41,6 +41,7 @@ func TestUtilizationAgainstBruteForce(t *testing.T) {
 			}
 		}
 		checkTuned(t, seed, p, solution)
+		checkNoOrderIsSafer(t, seed, p, solution)
 		feasible++
 		if u.Percent <= optimum*1.0021 {
 			optimal++
@@ -79,6 +80,33 @@ func checkTuned(t *testing.T, seed int, p *Problem, solution *Solution) {
 		if l != solution.Design.Links[i] {
 			t.Errorf("seed %d: no step changes link %d", seed, i)
 		}
+	}
+}
+
+func checkNoOrderIsSafer(t *testing.T, seed int, p *Problem, solution *Solution) {
+	t.Helper()
+	steps, highest := solution.Utilization.Steps, 0.0
+	for _, step := range steps {
+		highest = max(highest, step.Percent)
+	}
+	d, _ := InstalledDesign(p)
+	var staysBelow func(left int) bool
+	staysBelow = func(left int) bool {
+		for _, step := range steps {
+			old := d.Links[step.Link]
+			if old == solution.Design.Links[step.Link] {
+				continue
+			}
+			d.Links[step.Link] = solution.Design.Links[step.Link]
+			if 100*Verify(p, d).Utilization < highest*(1-1e-6) && (left == 1 || staysBelow(left-1)) {
+				return true
+			}
+			d.Links[step.Link] = old
+		}
+		return false
+	}
+	if staysBelow(len(steps)) {
+		t.Errorf("seed %d: some order stays below %v", seed, highest)
 	}
 }
 

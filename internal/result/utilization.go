@@ -1,6 +1,7 @@
 package result
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -115,6 +116,7 @@ func (r *Result) AdoptUtilization(solved *Result) {
 	adopted.Percent = r.Utilization.Percent
 	r.Utilization = &adopted
 	r.SetUtilizationBound(adopted.LowerBoundPercent)
+	r.Warnings = append(r.Warnings, adopted.riskySteps()...)
 }
 
 // FalseUtilization compares the result's figures on utilisation with those of the verifier's result.
@@ -143,7 +145,24 @@ func (r *Result) setUtilization(p *solver.Problem, s *solver.Solution) {
 	if s.Utilization != nil {
 		r.Utilization = newUtilization(p, s)
 		r.SetUtilizationBound(s.Utilization.LowerBoundPercent)
+		r.Warnings = append(r.Warnings, r.Utilization.riskySteps()...)
 	}
+}
+
+// riskySteps warns of steps that leave a link fuller than before and after them all.
+func (u *Utilization) riskySteps() []string {
+	const digits = 0.05
+	first, last, highest := 0, 0, 0.0
+	for i, step := range u.Steps {
+		if step.Percent != nil && *step.Percent > max(u.BeforePercent, u.Percent)+digits {
+			first, last, highest = cmp.Or(first, i+1), i+1, max(highest, *step.Percent)
+		}
+	}
+	if first == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("on the way to these weights the utilisation rises to %s, and no gentler order was found; "+
+		"take steps %d to %d together or at a quiet hour, or set a lower maxWeightChanges", share(highest), first, last+1)}
 }
 
 // SetUtilizationBound sets the bound and the gap of a result that has a Utilization.

@@ -78,6 +78,9 @@ func (a *annealer) move() {
 	var c setting
 	if a.price > 0 && a.chance(revertShare) {
 		c = a.revert(a.inService)
+		if c != none && a.chance(partWayShare) {
+			c = a.partWay(c)
+		}
 	} else {
 		c = a.propose()
 	}
@@ -85,7 +88,7 @@ func (a *annealer) move() {
 		return
 	}
 	before, leeway := a.energy(), a.temperature*a.random.ExpFloat64()
-	ceiling := before + leeway - a.temperature*a.price*float64(a.added(c, a.inService))
+	ceiling := before + leeway - a.temperature*a.price*a.disruption(c)
 	crowded := a.crowdedBy(c)
 	if crowded != nil {
 		// One change too many must be a gain, and then takes the place of another.
@@ -100,6 +103,19 @@ func (a *annealer) move() {
 		a.force(a.leastMissed(crowded, a.undone, before+leeway))
 	}
 	a.note()
+}
+
+// disruption is by how much a change moves the weights away from those in service: by the links that
+// differ, and by how far. Weights that stay near them can be rolled out with less upheaval.
+func (a *annealer) disruption(c setting) float64 {
+	if a.price == 0 {
+		return 0
+	}
+	old := settingOf(a.inService, c.link)
+	distance := func(c setting) float64 {
+		return math.Abs(math.Log(float64(c.forward)/float64(old.forward))) + math.Abs(math.Log(float64(c.reverse)/float64(old.reverse)))
+	}
+	return float64(a.added(c, a.inService)) + distancePrice*(distance(c)-distance(settingOf(a.weights, c.link)))
 }
 
 // crowdedBy returns the weights from which a change would make too many links differ, or nil.
@@ -123,6 +139,15 @@ func (a *annealer) revert(base []int32) setting {
 		}
 	}
 	return none
+}
+
+// partWay returns a change that takes one direction only some of the way of another.
+func (a *annealer) partWay(c setting) setting {
+	arc, weight := 2*c.link, c.forward
+	if a.chance(0.5) {
+		arc, weight = arc+1, c.reverse
+	}
+	return a.shift(arc, int32(math.Round(a.random.Float64()*float64(weight-a.weights[arc]))))
 }
 
 func (a *annealer) mayRevert(base []int32, link int32) bool {

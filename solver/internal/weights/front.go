@@ -11,7 +11,9 @@ type candidate struct {
 	weights             []int32
 	peak                float64
 	changes, departures int
-	overloaded          bool
+	// arcs counts the changed directions, each of which is a line in some router.
+	arcs       int
+	overloaded bool
 }
 
 // front holds the candidates that no other beats in both changes and peak, by rising changes.
@@ -23,6 +25,9 @@ const rounding = 1e-9
 // add reports whether it took the candidate.
 func (f *front) add(c *candidate) bool {
 	beats := func(a, b *candidate) bool {
+		if a.changes == b.changes && compareRounded(a.peak, b.peak) == 0 && a.arcs > b.arcs {
+			return false
+		}
 		return a.changes <= b.changes && a.peak <= b.peak*(1+rounding) && (b.overloaded || !a.overloaded)
 	}
 	if slices.ContainsFunc(*f, func(kept *candidate) bool { return beats(kept, c) }) {

@@ -5,14 +5,16 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 )
 
-// The work that goes into choosing an order, in steps: a share of the search's, within limits.
 const (
-	orderShare                       = 0.04
-	fewestOrderSteps, mostOrderSteps = 4, 100
+	// The work that goes into choosing an order is a share of one thread's search, within these steps.
+	orderShare                       = 0.1
+	fewestOrderSteps, mostOrderSteps = 25, 250
 	// widerLook is how many times more changes are tried while each would raise the peak.
-	widerLook = 4
+	widerLook     = 4
+	orderAttempts = 5
 )
 
 // Step gives one link its new weights.
@@ -23,30 +25,59 @@ type Step struct {
 }
 
 // Order lists the changes from the weights in service to others so that the peak stays low on the
-// way. Paths that tie in between share their traffic equally. Call it after Run.
-func (s *Search) Order(ctx context.Context, target []int32) []Step {
+// way. Paths that tie in between share their traffic equally. Call it after Run. It aims to be done
+// by a time, unless that is zero, and gives up when the context ends.
+func (s *Search) Order(ctx context.Context, target []int32, by time.Time) []Step {
 	links := changedLinks(s.inService, target)
 	if len(links) == 0 {
 		return nil
 	}
-	budget := stepWork * min(max(orderShare*float64(s.workDone.Load())/stepWork, fewestOrderSteps), mostOrderSteps)
+	budget := s.orderBudget(by)
 	w := s.workers[0]
 	w.enter(&phase{Search: s, ctx: ctx})
+	w.setExponent(firstSquarings)
 	best := stepsOf(links)
-	// A second attempt knows the scenarios that the first has overlooked.
-	for attempt, seen := 0, false; attempt < 2 && !seen && w.proceed(); attempt++ {
-		began := w.work()
-		steps := w.greedyOrder(s.inService, target, budget/2)
-		if backward := reversed(w.greedyOrder(target, s.inService, budget/2), w.peakOf(target)); safer(backward, steps) {
-			steps = backward
+	// Each attempt knows the scenarios that those before it have overlooked.
+	began := w.work()
+	for attempt, seen := 0, false; attempt < orderAttempts && !seen && w.proceed(); attempt++ {
+		share := 1.0
+		if s.scenarios() > 1 {
+			share = 1.0 / 3
 		}
+		steps := w.bestOrder(links, target, share*budget)
 		seen = s.scenarios() == 1 || w.surveySteps(steps, target)
 		if attempt == 0 || safer(steps, best) {
 			best = steps
 		}
-		seen = seen || float64(w.work()-began) > 4*budget
+		seen = seen || float64(w.work()-began) > budget*(1-share)
 	}
 	return best
+}
+
+func (s *Search) orderBudget(by time.Time) float64 {
+	perThread := float64(s.workDone.Load()) / float64(len(s.workers))
+	budget := min(max(orderShare*perThread, fewestOrderSteps*stepWork), mostOrderSteps*stepWork)
+	if by.IsZero() {
+		return budget
+	}
+	// A part of the time is left for the work that cannot be cut short.
+	const usable = 0.7
+	return min(budget, usable*perThread*float64(time.Until(by))/float64(max(s.elapsed, 1)))
+}
+
+// bestOrder tries every order of few changes. Else it improves on the better of a greedy way there
+// and a greedy way back.
+func (w *worker) bestOrder(links, target []int32, budget float64) []Step {
+	if steps := w.exactOrder(links, target, budget); steps != nil {
+		return steps
+	}
+	limit := float64(w.work()) + budget
+	steps := w.greedyOrder(w.inService, target, budget/3)
+	targetPeak := w.peakOf(target)
+	if backward := reversed(w.greedyOrder(target, w.inService, budget/3), targetPeak); safer(backward, steps) {
+		steps = backward
+	}
+	return w.improveOrder(steps, target, limit)
 }
 
 func stepsOf(links []int32) []Step {

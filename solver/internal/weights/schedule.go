@@ -32,9 +32,10 @@ type task func(*worker)
 func (s *Search) Run(ctx context.Context) Stop {
 	first := &phase{Search: s, ctx: ctx, began: time.Now(), done: func() bool { return s.onTarget() && s.proof.begun() }}
 	last := &phase{Search: s, ctx: ctx}
+	defer func() { s.elapsed = time.Since(first.began) }()
 	if deadline, ok := ctx.Deadline(); ok {
 		first.until = first.began.Add(time.Duration(searchShare * float64(time.Until(deadline))))
-		last.until = deadline.Add(-time.Until(deadline) / 100)
+		last.until = deadline.Add(-time.Duration(tidyShare * float64(time.Until(deadline))))
 	}
 	if limit := s.options.WorkLimit; limit > 0 {
 		first.lastStep, last.lastStep = int64(math.Ceil(searchShare*float64(limit))), int64(limit)
@@ -52,6 +53,7 @@ func (s *Search) Run(ctx context.Context) Stop {
 		last.lastStep = max(last.lastStep, last.firstStep+1)
 	}
 	last.run(s.pruning())
+	s.tidy(ctx)
 	if s.onTarget() {
 		return OnTarget
 	}
@@ -130,76 +132,6 @@ func (s *Search) stalled() bool {
 	return s.moves.Load() > movesPerArcSquared*int64(s.arcs()*s.arcs())+patience*s.lastGain.Load()
 }
 
-func (s *Search) newRun(start []int32, moves int) annealing {
-	return annealing{
-		start: start, moves: moves, firstTemperature: hot, lastTemperature: cold, squarings: firstSquarings,
-		mostChanges: model.Unlimited, mostDepartures: s.mostChanges,
-	}
-}
-
-// fromService changes the weights in service, and only where that pays.
-func (s *Search) fromService(moves int) task {
-	return func(w *worker) {
-		run := s.newRun(s.withinLimit(s.allowed), moves)
-		run.price = changePrice
-		s.annealAfresh(w, run)
-	}
-}
-
-func (s *Search) fromScratch(moves int) task {
-	return func(w *worker) { s.annealAfresh(w, s.newRun(s.withinLimit(w.fresh()), moves)) }
-}
-
-// annealAfresh gives way to the best weights where too little of the phase is left to catch up.
-func (s *Search) annealAfresh(w *worker, run annealing) {
-	if w.spent > lateShare && s.lowest() != nil {
-		s.fromBest(run.moves)(w)
-		return
-	}
-	w.anneal(run)
-}
-
-// withinLimit returns some weights, or the installed ones if those break maxWeightChanges.
-func (s *Search) withinLimit(weights []int32) []int32 {
-	if len(changedLinks(weights, s.installed)) > s.mostChanges {
-		return s.legalized(s.installed)
-	}
-	return weights
-}
-
-func (s *Search) fromBest(moves int) task {
-	return func(w *worker) {
-		best := s.lowest()
-		if best == nil {
-			s.fromScratch(moves)(w)
-			return
-		}
-		run := s.newRun(best.weights, moves)
-		run.firstTemperature, run.squarings, run.price = warm, warmSquarings, changePrice
-		w.anneal(run)
-	}
-}
-
-// budgets searches within each of Budgets, from the best with fewer changes.
-func (s *Search) budgets(effort float64) task {
-	return func(w *worker) {
-		const movesPerRootOfChanges = 1000
-		for _, changes := range Budgets {
-			start := s.allowed
-			if best := s.lowestWithin(changes); best != nil {
-				start = best.weights
-			}
-			if !w.proceed() || len(changedLinks(start, s.inService)) > changes {
-				continue
-			}
-			run := s.newRun(start, int(effort*movesPerRootOfChanges*math.Sqrt(float64(changes))))
-			run.squarings, run.price = warmSquarings, changePrice
-			run.mostChanges, run.mostDepartures = changes, model.Unlimited
-			w.anneal(run)
-		}
-	}
-}
-
 // pruning lists runs that look for fewer changes, until several in a row have found none.
 func (s *Search) pruning() iter.Seq[task] {
 	return func(yield func(task) bool) {
@@ -220,22 +152,5 @@ func (s *Search) pruning() iter.Seq[task] {
 				return
 			}
 		}
-	}
-}
-
-// prune starts from the chosen weights, or afresh from those in service.
-func (s *Search) prune(moves int, afresh bool) task {
-	return func(w *worker) {
-		c, goodEnough := s.chosen()
-		if c.changes == 0 || s.Fixed() != nil {
-			return
-		}
-		run := s.newRun(c.weights, moves)
-		if afresh {
-			run.start = s.withinLimit(s.allowed)
-		}
-		run.firstTemperature, run.lastTemperature, run.price = mild, mild, pruningPrice
-		run.squarings, run.goodEnough = lastSquarings-1, max(goodEnough, math.SmallestNonzeroFloat64)
-		w.anneal(run)
 	}
 }

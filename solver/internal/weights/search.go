@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/netplanner/netplanner/solver/internal/routing"
 	"github.com/netplanner/netplanner/solver/model"
@@ -37,8 +38,10 @@ type Search struct {
 	// lastGain is the value of moves when the peak last fell noticeably.
 	workDone, moves, lastGain atomic.Int64
 	// first is the survey of the weights in service, made legal.
-	first   *survey
-	proof   *proof
+	first *survey
+	proof *proof
+	// elapsed is how long Run took.
+	elapsed time.Duration
 	workers []*worker
 
 	mu sync.Mutex
@@ -79,6 +82,11 @@ func (s *Search) offer(weights []int32, peak float64, overloaded bool) {
 	c := &candidate{
 		weights: append([]int32{}, weights...), peak: peak, overloaded: overloaded,
 		changes: len(changedLinks(weights, s.inService)), departures: len(changedLinks(weights, s.installed)),
+	}
+	for arc, weight := range weights {
+		if weight != s.inService[arc] {
+			c.arcs++
+		}
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -17,8 +17,8 @@ const (
 	// tieShare splits traffic over a detour. Other changes pass their breakpoint by up to the weight
 	// over marginDivisor.
 	tieShare, marginDivisor = 0.5, 30
-	// revertShare gives a changed link its old weights.
-	revertShare = 0.1
+	// revertShare gives a changed link its old weights, or in partWayShare of cases moves it towards them.
+	revertShare, partWayShare = 0.15, 0.5
 	// swapCandidates is how many changed links are tried as the one to revert.
 	swapCandidates = 10
 	// hopelessMargin is the share by which a part of a trial may pass the sum that would be accepted.
@@ -36,16 +36,20 @@ const (
 	firstSquarings, warmSquarings, lastSquarings = 3, 4, 7
 	// A changed link costs changePrice temperatures, or pruningPrice in a run that sheds changes.
 	changePrice, pruningPrice = 1, 4
+	// distancePrice is what a weight costs, in changed links, for each factor of e from its old value.
+	distancePrice = 1
 	// batchMoves are made between two updates of the temperature.
 	batchMoves = 32
 )
 
 // Fresh weights.
 const (
-	// A typical link gets smallScale where ties are welcome, and else largeScale, give or take noise.
-	smallScale, largeScale, noise = 20, 2000, 0.3
+	// A typical link gets a weight between these.
+	leastScale, greatestScale = 20, 2000
+	// Under unique paths the weights vary by noise, and start with tiesPerLink at most.
+	noise, tiesPerLink = 0.4, 8
 	// Weights follow the capacity to a power between these, up to widestRatio.
-	leastPower, greatestPower, widestRatio = 0.2, 0.7, 20
+	leastPower, greatestPower, widestRatio = 0.2, 0.7, 15
 	// slowestRatio is the weight of the slowest link, in typical ones, where weights follow the delay.
 	slowestRatio = 10
 )
@@ -55,8 +59,9 @@ const (
 	// The first runs make firstMovesPerArc, and each round growth times as many. After lateShare of
 	// a phase, no run starts afresh.
 	firstMovesPerArc, growth, lateShare = 20, 3, 0.75
-	// searchShare of a limit goes to the utilisation, and the rest to making do with fewer changes.
-	searchShare = 0.8
+	// searchShare of a limit goes to the utilisation, and the rest, but for tidyShare, to making do
+	// with fewer changes.
+	searchShare, tidyShare = 0.8, 0.02
 	// mostActive limits the scenarios that a search keeps routed, and fewScenarios are all kept.
 	mostActive, fewScenarios = 32, 8
 	// surveyPause is the work of a search between two surveys, as a multiple of that of one.

@@ -36,10 +36,12 @@ type worker struct {
 	*mover
 	search *Search
 	phase  *phase
-	// scratch serves surveys, and is made when the first needs it.
+	// scratch serves surveys, and is made on first use.
 	scratch *routing.Incremental
 	// mostActive limits the state's scenarios.
 	mostActive int
+	// freshFailures counts the fresh starts that were made while no weights were valid.
+	freshFailures int
 
 	// reported is the work that the search knows of. spent and over are as of then.
 	reported int64
@@ -92,10 +94,14 @@ func (w *worker) tick() {
 // surveyOf returns nil if the search is cancelled first. The end of a phase does not stop it, so
 // that no record is lost.
 func (w *worker) surveyOf(weights []int32) *survey {
+	return w.survey(w.routes(), weights, func() bool { return w.phase.ctx.Err() == nil })
+}
+
+func (w *worker) routes() *routing.Incremental {
 	if w.scratch == nil {
 		w.scratch = routing.NewIncremental(w.graph, w.exits)
 	}
-	return w.survey(w.scratch, weights, func() bool { return w.phase.ctx.Err() == nil })
+	return w.scratch
 }
 
 // load gives the state its first scenarios, if it has none, and some weights.
