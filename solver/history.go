@@ -15,7 +15,8 @@ func (h *history) record(p Progress) {
 	if len(h.samples) > 0 && !h.worthKeeping(h.samples[len(h.samples)-1], p) {
 		return
 	}
-	if h.samples = append(h.samples, p); len(h.samples) > most {
+	h.samples = append(h.samples, p)
+	if len(h.samples) > most {
 		all := h.samples
 		h.samples, h.step = nil, max(2*h.step, 0.01)
 		for _, sample := range all {

@@ -15,13 +15,26 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// run is one search: the primal search and a proof, sharing threads and a board.
+const (
+	// A saving earns the primal search more time from notableSaving of the gap, which counts as at most
+	// widestGap of the cost.
+	notableSaving = 0.01
+	widestGap     = 0.05
+	// Once the proof has ended, the primal search gets leastPatience steps, and patiencePerStep for each
+	// that its last saving took.
+	leastPatience   = 100
+	patiencePerStep = 3
+	// memoryPerTreeByte leaves room beside the tree for the garbage collector and the engines.
+	memoryPerTreeByte = 3
+)
+
+// run is one search: the primal search and a proof, sharing threads and an incumbent.
 type run struct {
-	in      *instance.Instance
-	options Options
-	began   time.Time
-	board   *incumbent.Board
-	history history
+	in        *instance.Instance
+	options   Options
+	began     time.Time
+	incumbent *incumbent.Incumbent
+	history   history
 	// anyDesign ends the run at the first design.
 	anyDesign bool
 
@@ -37,9 +50,8 @@ type run struct {
 func newRun(in *instance.Instance, options Options, began time.Time) *run {
 	r := &run{in: in, options: options, began: began}
 	best := math.Inf(1)
-	r.board = incumbent.NewBoard(r.verify, func(design *Design, cost, bound float64) {
-		// A saving that is small beside the gap does not earn the primal search more time.
-		if cost < best-min(cost-bound, cost/20)/100 {
+	r.incumbent = incumbent.New(r.verify, func(design *Design, cost, bound float64) {
+		if cost < best-min(cost-bound, cost*widestGap)*notableSaving {
 			best = cost
 			r.improvedAt.Store(r.steps.Load())
 		}
@@ -47,7 +59,8 @@ func newRun(in *instance.Instance, options Options, began time.Time) *run {
 			return
 		}
 		progress := Progress{Elapsed: time.Since(began), Design: design, Cost: cost, LowerBound: bound}
-		if r.history.record(progress); options.OnProgress != nil {
+		r.history.record(progress)
+		if options.OnProgress != nil {
 			options.OnProgress(progress)
 		}
 	})
@@ -61,10 +74,13 @@ func (r *run) search(limit context.Context) StopReason {
 	ctx, stop := context.WithCancel(limit)
 	defer stop()
 	// The last thread leads the primal search, and the first the proof.
-	lead := search.New(r.in, r.board, r.options.Seed)
+	lead := search.New(r.in, r.incumbent, r.options.Seed)
 	if previous := r.options.Previous; previous != nil {
-		r.board.Offer(previous)
+		r.incumbent.Offer(previous)
 		lead.Suggest(search.HintOf(previous))
+	}
+	if start := r.options.Start; start != nil {
+		lead.Suggest(search.HintOf(start))
 	}
 	var threads sync.WaitGroup
 	for _, work := range r.plan(lead) {
@@ -88,15 +104,14 @@ func (r *run) plan(lead *search.Searcher) []func(context.Context) {
 	if r.options.Method != BranchAndCut {
 		return r.planBaseline(lead)
 	}
-	// The tree's share of the memory leaves room for the garbage collector and the engines.
-	r.tree = bound.New(r.in, r.board, bound.Options{
-		MemoryLimit: int(r.options.MemoryLimit / 3), Part: r.options.Part, Parts: r.options.Parts, Suggest: lead.Suggest,
+	r.tree = bound.New(r.in, r.incumbent, bound.Options{
+		MemoryLimit: int(r.options.MemoryLimit / memoryPerTreeByte), Part: r.options.Part, Parts: r.options.Parts, Suggest: lead.Suggest,
 	})
 	work := make([]func(context.Context), r.options.Threads)
 	for i := range work {
 		t := &thread{run: r, prover: r.tree.NewWorker(), searcher: lead, leads: i == len(work)-1}
 		if !t.leads {
-			t.searcher = search.New(r.in, r.board, r.options.Seed+int64(i+1)<<32)
+			t.searcher = search.New(r.in, r.incumbent, r.options.Seed+int64(i+1)<<32)
 		}
 		work[i] = t.loop
 	}
@@ -114,8 +129,8 @@ func (r *run) more(ctx context.Context) bool {
 
 // stopReason returns why the run is over, or nothing.
 func (r *run) stopReason(ctx context.Context) StopReason {
-	_, cost := r.board.Best()
-	found, proven := !math.IsInf(cost, 1), r.board.Bound()
+	_, cost := r.incumbent.Best()
+	found, proven := !math.IsInf(cost, 1), r.incumbent.Bound()
 	_, timed := ctx.Deadline()
 	steps := r.steps.Load()
 	switch {
@@ -131,7 +146,7 @@ func (r *run) stopReason(ctx context.Context) StopReason {
 		return Interrupted
 	case r.options.WorkLimit > 0 && steps >= int64(r.options.WorkLimit):
 		return WorkLimit
-	case r.proofEnded.Load() && (found || !timed) && steps > 100+3*r.improvedAt.Load():
+	case r.proofEnded.Load() && (found || !timed) && steps > leastPatience+patiencePerStep*r.improvedAt.Load():
 		return Exhausted
 	}
 	return ""

@@ -37,21 +37,24 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 	if p.Objective == model.MinUtilization {
 		return solveUtilization(ctx, p, options, began)
 	}
+	if err := refuseForBaseline(options.Method, p); err != nil {
+		return nil, err
+	}
 	in := instance.New(p)
 	if causes := diagnose.Obvious(in); len(causes) > 0 {
 		return nil, &InfeasibleError{causes}
 	}
 	r := newRun(in, options, began)
 	if options.Start != nil {
-		r.board.Offer(options.Start)
+		r.incumbent.Offer(options.Start)
 	}
 	searching, stop := withReserve(ctx, options.Previous != nil)
 	defer stop()
 	reason := r.search(searching)
-	if best, _ := r.board.Best(); best != nil {
+	if best, _ := r.incumbent.Best(); best != nil {
 		return r.finish(ctx, best, reason)
 	}
-	if math.IsInf(r.board.Bound(), 1) {
+	if math.IsInf(r.incumbent.Bound(), 1) {
 		return nil, &InfeasibleError{explain(ctx, in)}
 	}
 	return nil, ErrNoDesign
@@ -107,7 +110,7 @@ func (r *run) finish(ctx context.Context, best *Design, reason StopReason) (*Sol
 	if !evaluation.Valid() {
 		return nil, fmt.Errorf("internal error: the verifier rejects the final design: %s", evaluation.Faults[0].Message)
 	}
-	cost, proven := evaluation.Cost.Total, r.board.Bound()
+	cost, proven := evaluation.Cost.Total, r.incumbent.Bound()
 	if cost <= proven*(1+summationError) {
 		proven = cost
 	}
@@ -118,7 +121,8 @@ func (r *run) finish(ctx context.Context, best *Design, reason StopReason) (*Sol
 	}
 	// A re-plan may pass over the best design, and then has not met the gap for which it stopped.
 	if gap := GapPercent(cost, solution.LowerBound); reason == Optimal && gap > 0 || reason == TargetGap {
-		if solution.Stop = TargetGap; gap > r.options.TargetGapPercent {
+		solution.Stop = TargetGap
+		if gap > r.options.TargetGapPercent {
 			solution.Stop = Exhausted
 		}
 	}
@@ -136,7 +140,7 @@ func explain(ctx context.Context, in *instance.Instance) []model.Cause {
 		r := newRun(relaxed, Options{Method: BranchAndCut, Threads: 1, Parts: 1, WorkLimit: 30, MemoryLimit: 1 << 26}, time.Now())
 		r.anyDesign = true
 		r.search(ctx)
-		best, _ := r.board.Best()
+		best, _ := r.incumbent.Best()
 		return best != nil
 	})
 }
@@ -145,9 +149,9 @@ func explain(ctx context.Context, in *instance.Instance) []model.Cause {
 // and the design in service.
 func (r *run) publishable(ctx context.Context, best *Design) *Design {
 	if r.in.Stepped() {
-		r.board.Offer(trimmed(r.in, best, AnalyzeFailures(r.in.Problem, best)))
+		r.incumbent.Offer(trimmed(r.in, best, AnalyzeFailures(r.in.Problem, best)))
 	}
-	best, cost := r.board.Best()
+	best, cost := r.incumbent.Best()
 	tidy := ospf.Tidy(ctx, r.in, best)
 	if e := r.verify(tidy); e.Valid() && e.Cost.Total <= cost*(1+summationError) {
 		best = tidy

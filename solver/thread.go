@@ -51,7 +51,7 @@ func (t *thread) searchDue() bool {
 		return false
 	}
 	recency := float64(t.improvedAt.Load()+1) / float64(t.steps.Load()+1)
-	if best, _ := t.board.Best(); best == nil {
+	if best, _ := t.incumbent.Best(); best == nil {
 		recency = 1
 	}
 	share := (1 + 3*min(1, 1.5*recency)) / 8 * float64(t.options.Threads)

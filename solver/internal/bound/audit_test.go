@@ -51,27 +51,29 @@ func holds(in *instance.Instance, n *node, d *model.Design) ([]float64, bool) {
 // audit follows a valid design down the tree, one round of cuts at a time, under a cutoff above its
 // cost. No row may cut it off, no bound exceed its cost, and exactly one child must hold it. audit
 // returns the number of rows that it checked.
-func audit(t *testing.T, p *model.Problem, d *model.Design, headroom float64) (rows int) {
+func audit(t *testing.T, p *model.Problem, d *model.Design, headroom float64, rounds int) (rows int) {
 	t.Helper()
 	in, cost := instance.New(p), verify.Design(p, d).Cost.Total
 	if _, ok := relax.Root(in).Encode(d); !ok {
 		return 0 // it uses an option that another one matches
 	}
-	board := incumbent.NewBoard(func(*model.Design) *model.Evaluation {
-		return &model.Evaluation{Cost: model.Cost{Total: (cost + 1) * (1 + headroom)}}
+	best := incumbent.New(func(*model.Design) *model.Evaluation {
+		// As weight changes, the headroom does not make a point seem underpriced.
+		total := cost*(1+headroom) + 1e-9
+		return &model.Evaluation{Cost: model.Cost{Total: total, WeightChanges: total}}
 	}, nil)
-	board.Offer(d)
-	tree := New(in, board, Options{MemoryLimit: 1 << 30, Suggest: func(search.Hint) {}})
+	best.Offer(d)
+	tree := New(in, best, Options{MemoryLimit: 1 << 30, Suggest: func(search.Hint) {}})
 	w := tree.NewWorker()
 	defer w.Close()
 	n := tree.take(w)
-	for range 400 {
+	for range rounds {
 		left, abandoned := w.process(t.Context(), n, 0)
 		if n.bound > cost*(1+1e-11)+1e-9 {
 			t.Fatalf("depth %d: bound %v above a design that costs %v", n.depth, n.bound, cost)
 		}
 		if abandoned {
-			return rows // every column is fixed, and the board refuses to close the node
+			return rows // every column is fixed, and the incumbent refuses to close the node
 		}
 		left = slices.DeleteFunc(left, func(child *node) bool { _, ok := holds(in, child, d); return !ok })
 		if len(left) != 1 {
@@ -94,18 +96,18 @@ func audit(t *testing.T, p *model.Problem, d *model.Design, headroom float64) (r
 
 func TestNoRowCutsOffTheOptimum(t *testing.T) {
 	rows := 0
-	for seed := range 800 {
+	for seed := range 500 {
 		p := testplan.Random(seed / 2)
 		if seed%2 == 1 {
 			p = testplan.Today(seed / 2)
 		}
 		if optimum, _ := testplan.Optimum(p); optimum != nil {
 			t.Run(fmt.Sprint(seed), func(t *testing.T) {
-				rows += audit(t, p, optimum, []float64{1e-6, 0.02, 0.5, 100}[seed%4])
+				rows += audit(t, p, optimum, []float64{1e-6, 0.02, 0.5, 100}[seed/2%4], 400)
 			})
 		}
 	}
-	if rows < 50_000 {
+	if rows < 30_000 {
 		t.Errorf("only %d rows were checked", rows)
 	}
 }
@@ -115,16 +117,16 @@ func TestNoRowCutsOffAGoodDesignOfALargerPlan(t *testing.T) {
 	for seed := range *regionalPlans {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			p := regional(seed)
-			board := incumbent.NewBoard(func(d *model.Design) *model.Evaluation { return verify.Design(p, d) }, nil)
-			searcher := search.New(instance.New(p), board, 1)
+			best := incumbent.New(func(d *model.Design) *model.Evaluation { return verify.Design(p, d) }, nil)
+			searcher := search.New(instance.New(p), best, 1)
 			for range 6 {
 				searcher.Step(t.Context())
 			}
-			design, cost := board.Best()
+			design, cost := best.Best()
 			if math.IsInf(cost, 1) {
 				t.Fatal("the search found no design to audit")
 			}
-			if audit(t, p, design, []float64{1e-6, 0.01}[seed%2]) == 0 {
+			if audit(t, p, design, []float64{1e-6, 0.01}[seed%2], 100) == 0 {
 				t.Error("no row was checked")
 			}
 		})

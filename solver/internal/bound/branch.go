@@ -62,8 +62,8 @@ func (w *Worker) branchOnTopology(ctx context.Context, n *node) ([]*node, bool) 
 		if candidates := p.Candidates(); len(candidates) > 0 {
 			return w.branchOnBest(ctx, n, candidates), false
 		}
-		if w.settles(n, edges, weights) {
-			return nil, false
+		if ended, abandoned := w.settles(n, edges, weights, nil); ended {
+			return nil, abandoned
 		}
 	}
 	w.tree.options.Suggest(p.Hint())
@@ -96,8 +96,8 @@ func (w *Worker) branchOnPaths(ctx context.Context, n *node) ([]*node, bool) {
 	if candidates := p.Candidates(); len(candidates) > 0 {
 		return w.branchOnBest(ctx, n, candidates), false
 	}
-	if w.settles(n, r.edges, r.weights) {
-		return nil, false
+	if ended, abandoned := w.settles(n, r.edges, r.weights, nil); ended {
+		return nil, abandoned
 	}
 	return w.branchOnAnyColumn(n)
 }
@@ -107,13 +107,22 @@ func (w *Worker) inspect(known *routes.Known, weights []int, network routes.Netw
 	return known.Inspect(weights, network)
 }
 
-// settles offers the design of a whole point, and reports whether the node can hold none better.
-func (w *Worker) settles(n *node, edges, weights []int) bool {
+// settles offers the design of an integral point, and reports whether that ends the node. It is closed
+// if it can hold no better design. It is abandoned if the design is valid but dearer than a relaxed
+// instance says, since no branching raises the bound past that point.
+func (w *Worker) settles(n *node, edges, weights, reverse []int) (ended, abandoned bool) {
+	const rounding = 1e-6
 	t := w.tree
-	if evaluation := t.board.Offer(w.point.Design(edges, weights, nil)); evaluation.Valid() && t.division.pending.Load() {
-		t.division.best = min(t.division.best, evaluation.Cost.Total)
+	evaluation := t.incumbent.Offer(w.point.Design(edges, weights, reverse))
+	cost := evaluation.Cost
+	if evaluation.Valid() && t.division.pending.Load() {
+		t.division.best = min(t.division.best, cost.Total)
 	}
-	return n.bound >= t.cutoff()
+	if n.bound >= t.cutoff() {
+		return true, false
+	}
+	underpriced := evaluation.Valid() && cost.Total-cost.WeightChanges > w.point.Objective()+rounding*(cost.Total+w.point.Unit)
+	return underpriced, underpriced
 }
 
 // branchOnAnyColumn divides a node whose point is whole but, through rounding, neither settles it nor

@@ -30,7 +30,12 @@ func (w *Worker) separate(n *node, cutoff float64) []*program.Row {
 	if tailingOff && (w.tree.pathsExact || !p.Integral()) {
 		return rows
 	}
-	if len(rows) < mostBrokenRules+p.IntegerColumns/columnsPerBrokenRule {
+	brokenRules := len(rows)
+	ask(w.separators.Exits)
+	if len(rows)-brokenRules > enoughExitRows && p.ExitsDominate() {
+		return rows
+	}
+	if brokenRules < mostBrokenRules+p.IntegerColumns/columnsPerBrokenRule {
 		ask(w.separators.Capacity)
 	}
 	if n.routing == nil {

@@ -62,9 +62,9 @@ type routing struct {
 
 // Tree is the shared state of a branch and cut. It is safe for concurrent use.
 type Tree struct {
-	in      *instance.Instance
-	board   *incumbent.Board
-	options Options
+	in        *instance.Instance
+	incumbent *incumbent.Incumbent
+	options   Options
 	// pathsExact says that branching on paths can end every node with fixed links.
 	pathsExact bool
 	// step is set with the root's relaxation, before a second node exists.
@@ -83,14 +83,14 @@ type Tree struct {
 	division  division
 }
 
-// New returns a tree that holds the whole problem and posts to the board.
-func New(in *instance.Instance, board *incumbent.Board, options Options) *Tree {
+// New returns a tree that holds the whole problem and posts to the incumbent.
+func New(in *instance.Instance, best *incumbent.Incumbent, options Options) *Tree {
 	if options.NewEngine == nil {
 		options.NewEngine = lp.New
 	}
 	in = in.Relaxed()
 	t := &Tree{
-		in: in, pathsExact: routes.Exact(in), board: board, options: options, taken: map[*node]float64{},
+		in: in, pathsExact: routes.Exact(in), incumbent: best, options: options, taken: map[*node]float64{},
 		abandoned: math.Inf(1),
 	}
 	t.division.begin(options.Parts)
@@ -117,7 +117,7 @@ func (t *Tree) rootRelaxation() *relax.Relaxation {
 
 // cutoff is the bound at which a node cannot hold a better design than the best.
 func (t *Tree) cutoff() float64 {
-	_, best := t.board.Best()
+	_, best := t.incumbent.Best()
 	if t.division.pending.Load() {
 		best = t.division.best
 	}
@@ -147,7 +147,8 @@ func (t *Tree) replace(n *node, left []*node, abandoned bool) {
 	for _, child := range left {
 		t.push(child)
 	}
-	if len(t.open) > 0 && t.open[0].bound >= t.cutoff() {
+	// Nodes above an abandoned one cannot raise the bound.
+	if len(t.open) > 0 && t.open[0].bound >= min(t.cutoff(), t.abandoned+math.Abs(t.abandoned)*abandonedMargin) {
 		t.open, t.bytes = nil, 0
 	}
 	if t.division.pending.Load() {
@@ -155,7 +156,7 @@ func (t *Tree) replace(n *node, left []*node, abandoned bool) {
 	} else if t.bytes > t.options.MemoryLimit {
 		t.fitMemory()
 	}
-	t.board.RaiseBound(min(t.partBound(), t.division.others))
+	t.incumbent.RaiseBound(min(t.partBound(), t.division.others))
 }
 
 func (t *Tree) push(n *node) {
@@ -179,7 +180,7 @@ func (t *Tree) partBound() float64 {
 		least = min(least, bound)
 	}
 	if least >= t.cutoff() {
-		_, best := t.board.Best()
+		_, best := t.incumbent.Best()
 		return best
 	}
 	return t.step.roundUp(least)

@@ -47,15 +47,15 @@ func (u unreliable) Solve(limits lp.Limits) lp.Solution {
 // prove runs a tree alone for a few steps, and returns its bound and the cost of its best design.
 func prove(t *testing.T, p *model.Problem, options Options) (bound, cost float64) {
 	t.Helper()
-	board := incumbent.NewBoard(func(d *model.Design) *model.Evaluation { return verify.Design(p, d) }, nil)
+	best := incumbent.New(func(d *model.Design) *model.Evaluation { return verify.Design(p, d) }, nil)
 	options.Suggest = func(search.Hint) {}
-	w := New(instance.New(p), board, options).NewWorker()
+	w := New(instance.New(p), best, options).NewWorker()
 	defer w.Close()
 	for step := 0; step < 3 && w.Step(t.Context()); {
 		step++
 	}
-	_, cost = board.Best()
-	return board.Bound(), cost
+	_, cost = best.Best()
+	return best.Bound(), cost
 }
 
 func TestBoundsSurviveAnUnreliableEngineAndShortMemory(t *testing.T) {

@@ -12,6 +12,9 @@ const (
 	// mostFailures is how often a node is solved again after the engine has failed on it.
 	mostFailures = 2
 
+	// Nodes up to abandonedMargin above an abandoned one go on, since their designs may close the gap.
+	abandonedMargin = 1e-4
+
 	// idleRounds is how long a slack row stays; children inherit only those slack for less.
 	idleRounds          = 3
 	inheritedIdleRounds = 1
@@ -24,6 +27,8 @@ const (
 	// too far off for its cutset rows to last.
 	mostBrokenRules      = 50
 	columnsPerBrokenRule = 50
+	// Where exits have most of the traffic, the slower separators wait while a round finds more than enoughExitRows.
+	enoughExitRows = 5
 	// widestGap is the largest share of the bound that counts as the gap when rounds are judged.
 	widestGap = 0.05
 
@@ -36,6 +41,9 @@ const (
 	// A gain counts as at least leastGain of the gap, and a distance as at least leastDistance.
 	leastGain     = 1e-4
 	leastDistance = 0.02
+
+	// mostSitesToSearchWeights limits the sites, times the matrices, of a plan whose weights are searched.
+	mostSitesToSearchWeights = 1000
 
 	// nodesPerPart is how many open nodes each part of a divided search starts with.
 	nodesPerPart = 8

@@ -11,9 +11,11 @@ import (
 
 // Worker processes the nodes of a tree on one goroutine.
 type Worker struct {
-	tree       *Tree
-	number     int
-	lp         *program.Workspace
+	tree   *Tree
+	number int
+	lp     *program.Workspace
+	// weightsLP serves the search for weights, while lp still holds the point.
+	weightsLP  *program.Workspace
 	point      relax.Point
 	separators relax.Separators
 	random     *rand.Rand
@@ -27,14 +29,18 @@ func (t *Tree) NewWorker() *Worker {
 	seed := uint64(t.workers)
 	return &Worker{
 		tree: t, number: t.workers - 1, lp: program.NewWorkspace(t.options.NewEngine()),
+		weightsLP:  program.NewWorkspace(t.options.NewEngine()),
 		separators: relax.NewSeparators(seed), random: rand.New(rand.NewPCG(seed, 2)),
 	}
 }
 
-// Close releases the worker's engine.
-func (w *Worker) Close() { w.lp.Close() }
+// Close releases the worker's engines.
+func (w *Worker) Close() {
+	w.lp.Close()
+	w.weightsLP.Close()
+}
 
-func (w *Worker) effort() int { return w.lp.Effort + w.point.Effort }
+func (w *Worker) effort() int { return w.lp.Effort + w.weightsLP.Effort + w.point.Effort }
 
 // Step works on the best open nodes for a fixed effort. It reports false if none was on offer.
 func (w *Worker) Step(ctx context.Context) bool {

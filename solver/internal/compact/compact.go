@@ -23,7 +23,7 @@ const (
 
 // Run posts bounds and suggests solutions until the program is solved, ctx ends, or more, which it
 // calls before each run of the engine, says no. It proves nothing if the program is too large.
-func Run(ctx context.Context, in *instance.Instance, board *incumbent.Board, more func() bool, suggest func(search.Hint)) {
+func Run(ctx context.Context, in *instance.Instance, best *incumbent.Incumbent, more func() bool, suggest func(search.Hint)) {
 	program := structure.New(in)
 	if program == nil || !addFlows(ctx, program, in) {
 		return
@@ -37,7 +37,7 @@ func Run(ctx context.Context, in *instance.Instance, board *incumbent.Board, mor
 	options := lp.MIPOptions{Nodes: firstNodes}
 	for ctx.Err() == nil && more() {
 		s := program.Solve(ctx, program.Cost, options)
-		board.RaiseBound(in.BaseCost + s.Bound)
+		best.RaiseBound(structure.BaseCost(in) + s.Bound)
 		options.Start = s.Primal
 		if s.Primal != nil {
 			suggest(program.Hint(s.Primal, func(int) int { return 0 }))

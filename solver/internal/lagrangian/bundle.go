@@ -66,7 +66,8 @@ func (b *bundle) propose(ctx context.Context, point []float64) bool {
 	direction, step, gap := b.mixed().slope, make([]float64, len(point)), make([]float64, len(point))
 	for round := 0; ctx.Err() == nil; round++ {
 		for j := range step {
-			if step[j] = b.stride * direction[j] / b.scale[j]; j < b.signed {
+			step[j] = b.stride * direction[j] / b.scale[j]
+			if j < b.signed {
 				step[j] = max(step[j], -b.centre[j])
 			}
 		}

@@ -30,7 +30,7 @@ const (
 // ascent is one run.
 type ascent struct {
 	*relaxation
-	board   *incumbent.Board
+	best    *incumbent.Incumbent
 	more    func() bool
 	suggest func(search.Hint)
 	options lp.MIPOptions
@@ -40,19 +40,20 @@ type ascent struct {
 // Run posts bounds, and suggests each structure with its prices as OSPF weights, until the prices
 // have converged, ctx ends, or more, which it calls before each structure subproblem, says no. It
 // proves nothing if the problem is too large.
-func Run(ctx context.Context, in *instance.Instance, board *incumbent.Board, more func() bool, suggest func(search.Hint)) {
+func Run(ctx context.Context, in *instance.Instance, best *incumbent.Incumbent, more func() bool, suggest func(search.Hint)) {
 	program := structure.New(in)
 	if program == nil || len(program.Nodes) > maxNodes {
 		return
 	}
-	a := &ascent{newRelaxation(in, program), board, more, suggest, lp.MIPOptions{Nodes: firstSearchNodes, RelativeGap: 1e-5}, program.Ceiling()}
+	a := &ascent{newRelaxation(in, program), best, more, suggest, lp.MIPOptions{Nodes: firstSearchNodes, RelativeGap: 1e-5}, program.Ceiling()}
 	prices, at, ok := a.start(ctx)
 	if !ok {
 		return
 	}
 	b := newBundle(a.scale, 2*len(program.Trunks), prices, at)
 	for b.propose(ctx, prices) {
-		if at, ok = a.evaluate(ctx, prices); !ok {
+		at, ok = a.evaluate(ctx, prices)
+		if !ok {
 			return
 		}
 		b.learn(prices, at)
@@ -67,7 +68,8 @@ func (a *ascent) start(ctx context.Context) (prices []float64, at plane, ok bool
 	for share := 0.25; ok && share <= 2 && a.options.Start != nil; share *= 2 {
 		guess := a.tariffPrices(share, a.options.Start)
 		var there plane
-		if there, ok = a.evaluate(ctx, guess); there.value <= at.value {
+		there, ok = a.evaluate(ctx, guess)
+		if there.value <= at.value {
 			break
 		}
 		prices, at = guess, there
@@ -83,7 +85,7 @@ func (a *ascent) evaluate(ctx context.Context, prices []float64) (at plane, ok b
 		return at, false
 	}
 	if math.IsInf(routing, 1) {
-		a.board.RaiseBound(routing)
+		a.best.RaiseBound(routing)
 		return at, false
 	}
 	s := a.solveStructure(ctx, a.costs(prices), routing)
@@ -103,10 +105,10 @@ func (a *ascent) solveStructure(ctx context.Context, costs []float64, routing fl
 		bound := s.Bound + routing - 1e-9*math.Abs(routing)
 		// No design costs that much, so there is none.
 		if bound > 2*a.ceiling+1 {
-			a.board.RaiseBound(math.Inf(1))
+			a.best.RaiseBound(math.Inf(1))
 			break
 		}
-		a.board.RaiseBound(a.in.BaseCost + bound)
+		a.best.RaiseBound(structure.BaseCost(a.in) + bound)
 		switch {
 		case s.Primal == nil && s.Status == lp.Stopped:
 			a.options.Nodes = 4 * min(a.options.Nodes, 1<<20)

@@ -91,7 +91,7 @@ func (r *relaxation) route(ctx context.Context, prices, use []float64) (cost flo
 			between[r.Gates[u][gate[to]].Node*n+to] += rate
 		}
 	}
-	r.load(paths, between, use)
+	paths.load(between, use)
 	return cost, true
 }
 
@@ -107,11 +107,11 @@ func (r *relaxation) ratesFrom(u int, rates []float64) {
 }
 
 // reachFrom finds the price from a location to each node, and the gate that gives it.
-func (r *relaxation) reachFrom(u int, prices []float64, paths *paths, reach []float64, gate []int) {
+func (r *relaxation) reachFrom(u int, prices []float64, paths paths, reach []float64, gate []int) {
 	for to := range reach {
 		reach[to] = math.Inf(1)
 		for k, g := range r.Gates[u] {
-			if price := prices[r.gatePrices[u]+2*k] + paths.price[g.Node*len(reach)+to]; price < reach[to] {
+			if price := prices[r.gatePrices[u]+2*k] + paths[g.Node].Distance[to]; price < reach[to] {
 				reach[to], gate[to] = price, k
 			}
 		}
@@ -147,7 +147,7 @@ func (r *relaxation) weights(prices, x []float64) func(edge int) int {
 // tariffPrices prices each trunk at a share of its least cost per bit. Each gate is priced at the way
 // to it from the gate that the structure x uses, so that no demand gains by choosing another.
 func (r *relaxation) tariffPrices(share float64, x []float64) []float64 {
-	prices, n := make([]float64, len(r.scale)), len(r.Nodes)
+	prices := make([]float64, len(r.scale))
 	for i, l := range r.Trunks {
 		least := math.Inf(1)
 		for _, o := range l.Options {
@@ -159,7 +159,7 @@ func (r *relaxation) tariffPrices(share float64, x []float64) []float64 {
 	for u, gates := range r.Gates {
 		used := gates[slices.IndexFunc(gates, func(g structure.Gate) bool { return x[g.Column] > 0.5 })]
 		for k, g := range gates {
-			if price := paths.price[used.Node*n+g.Node]; !math.IsInf(price, 1) {
+			if price := paths[used.Node].Distance[g.Node]; !math.IsInf(price, 1) {
 				prices[r.gatePrices[u]+2*k], prices[r.gatePrices[u]+2*k+1] = price, price
 			}
 		}

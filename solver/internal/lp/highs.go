@@ -159,7 +159,8 @@ func (h *highs) Solve(limits Limits) Solution {
 	h.set("objective_bound", cutoff)
 	h.setDeadline(limits.Deadline)
 	s := Solution{Primal: make([]float64, h.columns), Duals: make([]float64, h.rows)}
-	if s.Status = h.solve(); s.Status == Failed {
+	s.Status = h.solve()
+	if s.Status == Failed {
 		return s
 	}
 	C.Highs_getSolution(h.handle, doubles(s.Primal), nil, nil, doubles(s.Duals))

@@ -125,7 +125,8 @@ func TestLPStartsFromABasis(t *testing.T) {
 	cold := first.Solve(Limits{})
 	second.SetBasis(first.Basis())
 	warm := second.Solve(Limits{})
-	if certify(t, m, warm); cold.Iterations < 20 || warm.Iterations > 2 {
+	certify(t, m, warm)
+	if cold.Iterations < 20 || warm.Iterations > 2 {
 		t.Errorf("%d iterations from scratch, %d from the optimal basis", cold.Iterations, warm.Iterations)
 	}
 	for _, place := range []Place{AtLower, AtUpper, Basic} {

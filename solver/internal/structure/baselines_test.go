@@ -16,11 +16,11 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-type baseline func(context.Context, *instance.Instance, *incumbent.Board, func() bool, func(search.Hint))
+type baseline func(context.Context, *instance.Instance, *incumbent.Incumbent, func() bool, func(search.Hint))
 
 // prove runs a baseline alone, so that no design's cost caps a bound that is too high.
 func prove(ctx context.Context, run baseline, p *model.Problem, steps int) (bound float64, hints []search.Hint) {
-	board := incumbent.NewBoard(nil, nil)
+	board := incumbent.New(nil, nil)
 	run(ctx, instance.New(p), board, func() bool { steps--; return steps >= 0 }, func(h search.Hint) { hints = append(hints, h) })
 	return board.Bound(), hints
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
 
+	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/internal/lp"
 	"github.com/netplanner/netplanner/solver/model"
 )
@@ -50,10 +51,10 @@ func (p *Program) outages(x []float64) []outage {
 			states = append(states, outage{node: h, need: 1})
 		}
 	}
-	if p.in.Survivability == model.Protected {
-		for _, risk := range p.in.SharedRisks {
+	for _, scenario := range p.in.Scenarios {
+		if scenario.Failure.Kind == instance.SharedRisk {
 			state := outage{node: model.None, need: 1}
-			for _, ends := range risk.Links {
+			for _, ends := range p.in.SharedRisks[scenario.Failure.Risk].Links {
 				state.edges = append(state.edges, p.in.EdgeBetween(ends[0], ends[1]))
 			}
 			states = append(states, state)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/internal/lp"
 	"github.com/netplanner/netplanner/solver/internal/search"
 	"github.com/netplanner/netplanner/solver/model"
@@ -69,4 +70,10 @@ func (p *Program) Hint(x []float64, weight func(edge int) int) search.Hint {
 		}
 	}
 	return h
+}
+
+// BaseCost is the instance's, less what rounding can have added to it and to the refunds of the choices.
+func BaseCost(in *instance.Instance) float64 {
+	const rounding = 1e-13
+	return in.BaseCost * (1 - rounding)
 }

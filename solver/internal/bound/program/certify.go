@@ -13,6 +13,9 @@ func (w *Workspace) certify(cost, multipliers []float64, scale float64) float64 
 	clear(reduced)
 	copy(reduced, cost)
 	bound, magnitude := 0.0, 0.0
+	if cost != nil {
+		magnitude = w.program.Cancelled
+	}
 	for i, r := range w.state.rows {
 		multiplier, limit := multipliers[i]*scale, r.Lower
 		if multiplier < 0 {

@@ -13,6 +13,8 @@ import (
 type Program struct {
 	Cost   []float64
 	Offset float64
+	// Cancelled is the size of the terms in Offset that negative costs refund. Their rounding is allowed for.
+	Cancelled float64
 	// Unit is a typical cost, by which costs are divided for the engine.
 	Unit float64
 }

@@ -13,8 +13,8 @@ type view struct {
 	// columns are the active ones. position is their inverse, or one of the inactive marks.
 	columns, position []int32
 	// indices and values back the rows of model.
-	indices     []int32
-	values      []float64
+	indices      []int32
+	values       []float64
 	inactiveCost float64
 }
 

@@ -17,12 +17,15 @@ type connectivityCuts struct {
 func (s *connectivityCuts) Separate(p *Point) []*program.Row {
 	s.begin(p, minViolation)
 	root := slices.MaxFunc(s.active, func(h, g int) int { return cmp.Compare(s.open[h], s.open[g]) })
-	flow := newFlowGraph(p)
+	links := newFlowGraph(s.hubs)
+	for _, i := range s.support {
+		links.add(s.edges[i].a, s.edges[i].b, s.built[i])
+	}
 	done := make([]bool, s.hubs)
 	for _, h := range s.active {
 		c := intactCut(make([]side, s.hubs))
 		need := float64(s.minLinks(c))
-		if h == root || done[h] || s.interrupted() || !flow.cutBelow(h, root, need-tolerance, c.sides) {
+		if h == root || done[h] || s.interrupted() || links.cutBelow(h, root, need-tolerance, c.sides) == 0 {
 			continue
 		}
 		s.spread(c.sides, model.None)

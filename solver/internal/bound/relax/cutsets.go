@@ -1,8 +1,6 @@
 package relax
 
 import (
-	"math/rand/v2"
-
 	"github.com/netplanner/netplanner/solver/internal/bound/hull"
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
 	"github.com/netplanner/netplanner/solver/internal/instance"
@@ -16,7 +14,7 @@ import (
 // Package hull picks prices and least so that this holds for every whole choice of links.
 type cutsets struct {
 	collector
-	random      *rand.Rand
+	sampler     cutSampler
 	finder      hull.Finder
 	relief      relief
 	clientSides []side

@@ -104,3 +104,6 @@ func (p *Point) Hint() search.Hint {
 	}
 	return hint
 }
+
+// Hubs returns how many hubs the point opens at all.
+func (p *Point) Hubs() int { return len(p.active) }

@@ -35,6 +35,15 @@ func (r *Relaxation) Encode(d *model.Design) ([]float64, bool) {
 		}
 		x[r.backupsOf(u)[at].column] = 1
 	}
+	for exit, total := range r.loads.total {
+		for hub := 0; hub < r.hubs && total > 0; hub++ {
+			r.eachExitLoad(exit, hub, func(choice int, rate float64) {
+				if taken[r.choices[choice].client] == choice {
+					x[r.loadColumn(exit, hub)] += rate / total
+				}
+			})
+		}
+	}
 	for _, p := range r.pools {
 		for _, u := range p.clients {
 			if surcharge := r.surcharge(taken[u]); surcharge > 0 {

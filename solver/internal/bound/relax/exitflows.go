@@ -2,6 +2,7 @@ package relax
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
@@ -77,27 +78,20 @@ func (s *exitFlows) try(c exitFlowCase) bool {
 // cases lists the exits and states, those first that have waited longest for how often they give a row.
 func (s *exitFlows) cases() []exitFlowCase {
 	var cases []exitFlowCase
-	add := func(f failure, a, b int) {
-		for exit, hubs := range s.exits {
-			if s.usable(f) == 0 || !slices.ContainsFunc(hubs, func(h int) bool { return h != f.hub }) {
-				continue
-			}
-			origin := exitFlowOrigin{exit, f.risk, [2]int{a, b}}
-			trial := s.trials[origin]
-			cases = append(cases, exitFlowCase{origin, f, float64(s.round-trial.round) / float64(int(1)<<trial.misses)})
+	for _, f := range s.failures(len(s.active) / 2) {
+		origin := exitFlowOrigin{risk: f.risk, down: [2]int{model.None, model.None}}
+		if f.hubDown() {
+			origin.down[0] = s.parents[f.hub].location
+		} else if f.edge != model.None {
+			origin.down = [2]int{s.edges[f.edge].A, s.edges[f.edge].B}
 		}
-	}
-	add(noFailure, model.None, model.None)
-	for _, h := range s.active {
-		add(hubFailure(h), s.parents[h].location, model.None)
-	}
-	for _, risk := range s.backboneRisks {
-		add(riskFailure(risk), model.None, model.None)
-	}
-	largest := slices.Clone(s.support)
-	slices.SortStableFunc(largest, func(e, f int) int { return cmp.Compare(s.capacity[f], s.capacity[e]) })
-	for _, e := range largest[:min(len(largest), len(s.active)/2)] {
-		add(edgeFailure(e), s.edges[e].A, s.edges[e].B)
+		for exit, hubs := range s.exits {
+			if slices.ContainsFunc(hubs, func(h int) bool { return h != f.hub }) {
+				origin.exit = exit
+				trial := s.trials[origin]
+				cases = append(cases, exitFlowCase{origin, f, math.Ldexp(float64(s.round-trial.round), -trial.misses)})
+			}
+		}
 	}
 	slices.SortStableFunc(cases, func(a, b exitFlowCase) int { return cmp.Compare(b.urgency, a.urgency) })
 	return cases

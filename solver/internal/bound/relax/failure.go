@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/instance"
@@ -86,4 +87,22 @@ func (a *assembly) canRehome(risk int) bool {
 		}
 	}
 	return false
+}
+
+// failures lists the intact network and the failures to withstand: of each open hub, of each shared risk
+// that leaves the uplinks in use, and of so many of the largest links.
+func (p *Point) failures(links int) []failure {
+	all := []failure{noFailure}
+	for _, h := range p.active {
+		all = append(all, hubFailure(h))
+	}
+	for _, risk := range p.backboneRisks {
+		all = append(all, riskFailure(risk))
+	}
+	largest := slices.Clone(p.support)
+	slices.SortStableFunc(largest, func(e, f int) int { return cmp.Compare(p.capacity[f], p.capacity[e]) })
+	for _, e := range largest[:min(len(largest), links)] {
+		all = append(all, edgeFailure(e))
+	}
+	return slices.DeleteFunc(all, func(f failure) bool { return p.usable(f) == 0 })
 }

@@ -9,19 +9,21 @@ type flowGraph struct {
 	capacity, room []float64
 }
 
-func newFlowGraph(p *Point) *flowGraph {
-	g := &flowGraph{leaving: make([][]int, p.hubs), via: make([]int, p.hubs)}
-	for _, i := range p.support {
-		e := p.edges[i]
-		g.leaving[e.a], g.leaving[e.b] = append(g.leaving[e.a], len(g.head)), append(g.leaving[e.b], len(g.head)+1)
-		g.head, g.capacity = append(g.head, e.b, e.a), append(g.capacity, p.built[i], p.built[i])
-	}
-	return g
+func newFlowGraph(nodes int) *flowGraph {
+	return &flowGraph{leaving: make([][]int, nodes), via: make([]int, nodes)}
 }
 
-// cutBelow reports whether some cut between two hubs is below the limit, and if so marks the side
-// of the first as inside.
-func (g *flowGraph) cutBelow(from, to int, limit float64, sides []side) bool {
+// add joins two nodes with a capacity in each direction.
+func (g *flowGraph) add(a, b int, capacity float64) {
+	g.leaving[a] = append(g.leaving[a], len(g.head))
+	g.leaving[b] = append(g.leaving[b], len(g.head)+1)
+	g.head = append(g.head, b, a)
+	g.capacity = append(g.capacity, capacity, capacity)
+}
+
+// cutBelow returns by how much the least cut between two nodes is below the limit. If that is above 0,
+// it marks the side of the first as inside.
+func (g *flowGraph) cutBelow(from, to int, limit float64, sides []side) float64 {
 	g.room = append(g.room[:0], g.capacity...)
 	queue := make([]int, 0, len(sides))
 	for limit > 0 {
@@ -35,7 +37,7 @@ func (g *flowGraph) cutBelow(from, to int, limit float64, sides []side) bool {
 			}
 		}
 		if sides[to] != inside {
-			return true
+			return limit
 		}
 		amount := limit
 		for h := to; h != from; h = g.head[g.via[h]^1] {
@@ -47,5 +49,5 @@ func (g *flowGraph) cutBelow(from, to int, limit float64, sides []side) bool {
 		}
 		limit -= amount
 	}
-	return false
+	return 0
 }

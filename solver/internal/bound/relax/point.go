@@ -238,3 +238,12 @@ func table[T any](rows [][]T, n, width int) [][]T {
 	}
 	return rows
 }
+
+// Objective returns what the program says that the point costs.
+func (p *Point) Objective() float64 {
+	total := p.Offset
+	for column, cost := range p.Cost {
+		total += cost * p.x[column]
+	}
+	return total
+}

@@ -22,7 +22,7 @@ type pool struct {
 // lightSites picks the sites to pool: all with one uplink but the few with the most traffic.
 func (a *assembly) lightSites() []bool {
 	pooled := make([]bool, len(a.in.Sites))
-	if a.Decided || len(pooled) <= mostSitesUnpooled {
+	if a.Decided || len(pooled) <= mostSitesUnpooled || len(a.exits) > 0 && len(pooled) <= mostSitesUnpooledWithExits {
 		return pooled
 	}
 	required := make([]bool, len(pooled))

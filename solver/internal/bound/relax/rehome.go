@@ -40,8 +40,8 @@ func (s *cutsets) rehome(c *cut, ref *reference) {
 
 // strays reports whether a backup can take its client off a side. One to the failed hub cannot, since
 // the primary is then elsewhere.
-func (s *cutsets) strays(b *choice, c *cut, own side) bool {
-	return b.parent != c.hub && (b.parent >= s.hubs || c.sides[b.parent] != own)
+func (p *Point) strays(b *choice, c *cut, own side) bool {
+	return b.parent != c.hub && (b.parent >= p.hubs || c.sides[b.parent] != own)
 }
 
 func (s *cutsets) addRehomedMove(u int, c *cut, ref *reference) {

@@ -34,6 +34,7 @@ type Relaxation struct {
 	dualHomed []int
 	// exits holds the hubs of each exit.
 	exits [][]int
+	loads exitLoads
 	// risks are the shared risks to withstand, and backboneRisks those that leave every uplink in use.
 	risks, backboneRisks []int
 	pools                []pool
@@ -127,13 +128,14 @@ type assembly struct {
 
 func build(in *instance.Instance, hubs []int, decided bool) *Relaxation {
 	a := &assembly{Relaxation: &Relaxation{in: in, Decided: decided, hubs: len(hubs)}}
-	a.Offset = in.BaseCost
+	a.Offset, a.Cancelled = in.BaseCost, in.BaseCost
 	a.addParents(hubs)
 	a.addEdges()
 	a.addExits()
 	a.addClients(a.lightSites())
 	a.addBackups()
 	a.IntegerColumns = len(a.Cost)
+	a.addExitLoads()
 	a.addPools()
 	a.findRisks()
 	a.addRows()

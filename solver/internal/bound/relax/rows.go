@@ -33,6 +33,7 @@ func (a *assembly) addRows() {
 	a.limitCount(a.parents[a.hubs:], a.in.Aggregation.Min, a.in.Aggregation.Max)
 	a.roomForAllChildren()
 	a.linkHubs()
+	a.sumExitLoads()
 	for _, pair := range a.in.Required {
 		a.requireLink(pair)
 	}

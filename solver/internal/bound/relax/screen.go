@@ -29,7 +29,7 @@ func (s *cutsets) suspects() []suspect {
 			suspects = append(suspects, suspect{kept, matrix, shortfall})
 		}
 	}
-	s.candidateCuts(func(sides []side) {
+	s.sampler.candidateCuts(s.Point, func(sides []side) {
 		examine(intactCut(sides))
 		if len(s.in.Scenarios) > 1 {
 			s.failureCuts(sides, slices.Clone(crossing), examine)

@@ -18,6 +18,8 @@ type Separators struct {
 	Model []Separator
 	// Paths states what follows from Point.Routing, which must be set.
 	Paths []Separator
+	// Exits asks for enough links to the exits, and is quick.
+	Exits []Separator
 	// Capacity asks for enough links across cuts, and Flow for enough to route all traffic at once.
 	Capacity, Flow []Separator
 }
@@ -27,7 +29,8 @@ func NewSeparators(seed uint64) Separators {
 	return Separators{
 		Model:    []Separator{&poolCosts{}, &lazyRows{}, &connectivityCuts{}, &partitions{}, &groupLoads{}, &disjointUplinks{}, &delayPaths{}},
 		Paths:    []Separator{&arcLoads{}},
-		Capacity: []Separator{&cutsets{random: rand.New(rand.NewPCG(seed, 1))}},
+		Capacity: []Separator{&cutsets{sampler: cutSampler{random: rand.New(rand.NewPCG(seed, 1))}}},
+		Exits:    []Separator{&exitCutsets{sampler: cutSampler{random: rand.New(rand.NewPCG(seed, 3))}}},
 		Flow:     []Separator{&flowRows{}, &exitFlows{}},
 	}
 }

@@ -2,14 +2,22 @@ package relax
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/model"
 )
 
+// cutSampler picks the cuts of a point that are worth a look.
+type cutSampler struct {
+	*Point
+	random *rand.Rand
+}
+
 // candidateCuts calls visit, once each, with the divisions of the active hubs that are worth a look.
 // visit must not keep the slice.
-func (s *cutsets) candidateCuts(visit func(sides []side)) {
+func (s *cutSampler) candidateCuts(p *Point, visit func(sides []side)) {
+	s.Point = p
 	sides := make([]side, s.hubs)
 	if len(s.active) <= mostHubsToEnumerate {
 		for mask := 1; mask < 1<<(len(s.active)-1); mask++ {
@@ -20,6 +28,29 @@ func (s *cutsets) candidateCuts(visit func(sides []side)) {
 		}
 		return
 	}
+	s.sample(sides, s.exitToAvoid, visit)
+}
+
+// exitSets is candidateCuts for sets that leave some exit outside.
+func (s *cutSampler) exitSets(p *Point, visit func(sides []side)) {
+	s.Point = p
+	sides := make([]side, s.hubs)
+	exit := s.random.IntN(len(s.exits))
+	served := slices.DeleteFunc(slices.Clone(s.active), func(h int) bool { return slices.Contains(s.exits[exit], h) })
+	if len(served) > mostHubsToEnumerate {
+		s.sample(sides, func(int) int { return exit }, visit)
+		return
+	}
+	for mask := 1; mask < 1<<len(served); mask++ {
+		for i, h := range served {
+			sides[h] = side(mask >> i & 1)
+		}
+		visit(sides)
+	}
+}
+
+// sample grows sets from single hubs, and varies the cuts of the point's rows.
+func (s *cutSampler) sample(sides []side, exitFor func(seed int) int, visit func([]side)) {
 	seen := map[string]bool{}
 	key := make([]byte, len(s.active))
 	once := func(sides []side) {
@@ -35,7 +66,7 @@ func (s *cutsets) candidateCuts(visit func(sides []side)) {
 	limit := s.Effort + effortPerCutSource
 	for _, i := range s.random.Perm(len(s.active)) {
 		if s.Effort < limit && !s.interrupted() {
-			s.grow(s.active[i], s.exitToAvoid(s.active[i]), sides, once)
+			s.grow(s.active[i], exitFor(s.active[i]), sides, once)
 		}
 	}
 	limit = s.Effort + effortPerCutSource
@@ -47,7 +78,7 @@ func (s *cutsets) candidateCuts(visit func(sides []side)) {
 }
 
 // exitToAvoid picks the exit whose traffic a set is grown for, or model.None to grow it for the pairs.
-func (s *cutsets) exitToAvoid(seed int) int {
+func (s *cutSampler) exitToAvoid(seed int) int {
 	if len(s.exits) == 0 {
 		return model.None
 	}
@@ -60,7 +91,7 @@ func (s *cutsets) exitToAvoid(seed int) int {
 
 // grow adds to one hub, each time, a neighbour that leaves little capacity for the crossing traffic.
 // It leaves out the hubs of the exit, if any.
-func (s *cutsets) grow(seed, exit int, sides []side, visit func([]side)) {
+func (s *cutSampler) grow(seed, exit int, sides []side, visit func([]side)) {
 	clear(sides)
 	// The changes are what moving a hub inside would add to the cut's capacity and traffic.
 	capacityChange, trafficChange := make([]float64, s.hubs), make([]float64, s.hubs)
@@ -77,6 +108,9 @@ func (s *cutsets) grow(seed, exit int, sides []side, visit func([]side)) {
 	var avoided []int
 	if exit != model.None {
 		avoided = s.exits[exit]
+		if slices.Contains(avoided, seed) {
+			return
+		}
 		for _, h := range s.active {
 			trafficChange[h] += 2 * max(s.exitIn[exit][h], s.exitOut[exit][h])
 		}
@@ -109,7 +143,7 @@ func (s *cutsets) grow(seed, exit int, sides []side, visit func([]side)) {
 }
 
 // vary visits a cut that has proved useful, and a few that differ from it by one end of a crossing link.
-func (s *cutsets) vary(c *cut, sides []side, visit func([]side)) {
+func (s *cutSampler) vary(c *cut, sides []side, visit func([]side)) {
 	copy(sides, c.sides)
 	visit(sides)
 	var ends []int

@@ -6,14 +6,17 @@ const (
 	tolerance = 1e-6
 
 	// A row is worth its place from these violations: a rule of the model, most cuts, a cutset row.
-	minRuleViolation   = tolerance / 10
-	minViolation       = 1e-3
-	minCutsetViolation = 0.005
+	minRuleViolation    = tolerance / 10
+	minViolation        = 1e-3
+	minCutsetViolation  = 0.005
+	minExitCutViolation = 1e-4
 	// minPartitionLack is the least number of missing links for which a partition is tried.
 	minPartitionLack = 0.01
 
 	// mostSitesUnpooled is the size of plan up to which every site has columns of its own.
 	mostSitesUnpooled = 150
+	// Rows on exit traffic lose much when they are projected, so plans with exits pool later.
+	mostSitesUnpooledWithExits = 1500
 	// steepestPoolRate limits how much a projected row leans on a pool's cost.
 	steepestPoolRate = 1000
 
@@ -40,6 +43,14 @@ const (
 	minPresenceToCut    = 0.02
 	// sparsityPreference is the power of the number of its links by which a cut's rank is divided.
 	sparsityPreference = 0.25
+	// A round adds a rounded exit cutset for each open hub, and a linear one for each hubsPerLinearExitCut.
+	hubsPerLinearExitCut = 3
+	// optionalHubScore ranks the failure of a hub that need not be open, which the program routes around cheaply.
+	optionalHubScore = 0.2
+	// coreViolation is the share of its violation that a row keeps when it is cut down to a few clients.
+	coreViolation = 0.5
+	// Rounding to more than mostRoundedLinks gains too little.
+	mostRoundedLinks = 30
 	// mostCircuitClasses is the number of circuit capacities that a cutset row tells apart.
 	mostCircuitClasses = 5
 	// mostCreditHeldBack and mostInteractingMass shape the weights of moves; see cutRelief and relievedLoad.

@@ -123,8 +123,8 @@ func (k *Known) Branch(p Pair) ([]*Decisions, bool) {
 			children = append(children, &Decisions{k.Topology, k.Decisions, p, slices.Clone(links)})
 			return
 		}
-		for _, link := range k.Topology.links[at] {
-			next := k.across(link, at)
+		for _, arc := range k.arcs.Out[at] {
+			link, next := arc.Link(), int(arc.To)
 			steps++
 			if steps > mostSteps || !k.states[p.state].up(link) || slices.Contains(hubs, next) {
 				continue
@@ -154,10 +154,11 @@ func (k *Known) agrees(state int, hubs, links []int) bool {
 
 // AgreeWith reports whether the decided paths are the shortest ones under the weights.
 func (d *Decisions) AgreeWith(weights []int) bool {
+	lengths := lengthsOf(weights)
 	for ; d.links != nil; d = d.earlier {
-		via, at := d.shortestPaths(&d.states[d.pair.state], d.pair.from, weights).via, d.pair.to
+		via, at := d.shortestPaths(d.pair.state, d.pair.from, lengths).Via, d.pair.to
 		for _, link := range slices.Backward(d.links) {
-			if via[at] != link {
+			if int(via[at])/2 != link {
 				return false
 			}
 			at = d.across(link, at)

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/netplanner/netplanner/solver/internal/routing"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -20,33 +21,23 @@ type Finding struct {
 	// Pair, if HasPair, is undecided and takes part in the worst overload, or else in a tie.
 	Pair    Pair
 	HasPair bool
+	// excess ranks the overload of Pair.
+	excess float64
 }
 
 // Inspect routes the network in every state.
 func (k *Known) Inspect(weights []int, n Network) Finding {
 	var finding Finding
-	worst := 0.0
-	for i := range len(k.states) * len(n.Traffic) {
-		s, traffic := i/len(n.Traffic), n.Traffic[i%len(n.Traffic)]
-		trees, loads := k.route(s, weights, traffic)
-		for arc, load := range loads {
-			excess := load / (n.Capacities[arc/2] * k.states[s].usable)
-			if excess <= 1 {
-				continue
-			}
-			finding.Overloaded = true
-			if s == 0 {
-				// Deciding an intact path also settles it in most failure states.
-				excess *= 1e6
-			}
-			if excess > worst {
-				if pair, ok := k.heaviestOpenPair(s, arc, trees, traffic); ok {
-					worst, finding.Pair, finding.HasPair = excess, pair, true
-				}
-			}
+	lengths, trees := lengthsOf(weights), make([]tree, k.graph.Nodes)
+	for s := range k.states {
+		for from := range trees {
+			trees[from] = k.shortestPaths(s, from, lengths)
+		}
+		for _, traffic := range n.Traffic {
+			k.inspectLoads(s, trees, traffic, n.Capacities, &finding)
 		}
 		for from, tree := range trees {
-			if tree.tied == model.None {
+			if tree.tied == routing.None {
 				continue
 			}
 			finding.Tied = true
@@ -58,17 +49,42 @@ func (k *Known) Inspect(weights []int, n Network) Finding {
 	return finding
 }
 
+func (k *Known) inspectLoads(state int, trees []tree, traffic [][]float64, capacities []float64, finding *Finding) {
+	// Deciding an intact path also settles it in most failure states.
+	const intactPriority = 1e6
+	loads := make([]float64, 2*len(capacities))
+	for from, tree := range trees {
+		tree.Carry(traffic[from], loads)
+	}
+	for arc, load := range loads {
+		excess := load / (capacities[arc/2] * k.states[state].usable)
+		if excess <= 1 {
+			continue
+		}
+		finding.Overloaded = true
+		if state == 0 {
+			excess *= intactPriority
+		}
+		if excess <= finding.excess {
+			continue
+		}
+		if pair, ok := k.heaviestOpenPair(state, arc, trees, traffic); ok {
+			finding.excess, finding.Pair, finding.HasPair = excess, pair, true
+		}
+	}
+}
+
 // heaviestOpenPair picks the undecided pair on an arc whose traffic times its hops is largest, since
 // a long path also decides its parts.
 func (k *Known) heaviestOpenPair(state, arc int, trees []tree, traffic [][]float64) (best Pair, found bool) {
 	most := 0.0
 	for from, tree := range trees {
-		for _, to := range tree.order {
-			hops, uses := 0.0, false
+		for _, hub := range tree.Order {
+			to, hops, uses := int(hub), 0.0, false
 			for at := to; at != from; hops++ {
-				link := tree.via[at]
-				at = k.across(link, at)
-				uses = uses || k.arc(link, at) == arc
+				via := int(tree.Via[at])
+				at = k.arcs.Tail(via)
+				uses = uses || via == arc
 			}
 			if pair := (Pair{state, from, to}); uses && *k.path(pair) == nil && traffic[from][to]*hops > most {
 				best, found, most = pair, true, traffic[from][to]*hops
@@ -83,50 +99,23 @@ func (k *Known) heaviestOpenPair(state, arc int, trees []tree, traffic [][]float
 
 // tree holds shortest paths from one hub.
 type tree struct {
-	// via is the last link to each hub, and order the hubs in reach by distance.
-	via, order []int
-	// tied is the nearest hub with two shortest paths, or model.None.
+	*routing.Tree
+	// tied is the nearest hub with two shortest paths, or routing.None.
 	tied int
 }
 
-func (t *Topology) route(state int, weights []int, traffic [][]float64) ([]tree, []float64) {
-	trees, loads := make([]tree, t.graph.Nodes), make([]float64, 2*len(weights))
-	carried := make([]float64, t.graph.Nodes)
-	for from := range trees {
-		trees[from] = t.shortestPaths(&t.states[state], from, weights)
-		copy(carried, traffic[from])
-		for _, hub := range slices.Backward(trees[from].order[1:]) {
-			link := trees[from].via[hub]
-			before := t.across(link, hub)
-			loads[t.arc(link, before)] += carried[hub]
-			carried[before] += carried[hub]
-		}
+func lengthsOf(weights []int) []float64 {
+	lengths := make([]float64, 0, 2*len(weights))
+	for _, weight := range weights {
+		lengths = append(lengths, float64(weight), float64(weight))
 	}
-	return trees, loads
+	return lengths
 }
 
-func (t *Topology) shortestPaths(s *state, from int, weights []int) tree {
-	found := tree{via: make([]int, t.graph.Nodes), order: make([]int, 0, t.graph.Nodes), tied: model.None}
-	distance, twice := slices.Repeat([]int{math.MaxInt}, t.graph.Nodes), make([]bool, t.graph.Nodes)
-	distance[from] = 0
-	for frontier := []int{from}; len(frontier) > 0; {
-		hub := slices.MinFunc(frontier, func(a, b int) int { return distance[a] - distance[b] })
-		frontier = slices.DeleteFunc(frontier, func(h int) bool { return h == hub })
-		found.order = append(found.order, hub)
-		if twice[hub] && found.tied == model.None {
-			found.tied = hub
-		}
-		for _, link := range t.links[hub] {
-			next, length := t.across(link, hub), distance[hub]+weights[link]
-			if !s.up(link) || length > distance[next] {
-				continue
-			}
-			if distance[next] == math.MaxInt {
-				frontier = append(frontier, next)
-			}
-			twice[next], distance[next], found.via[next] = length == distance[next], length, link
-		}
-	}
+func (t *Topology) shortestPaths(state, from int, lengths []float64) tree {
+	found := tree{Tree: routing.NewTree(t.arcs)}
+	found.Grow(from, lengths, t.states[state].down)
+	_, found.tied = found.Ties(lengths, t.states[state].down)
 	return found
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/internal/ospf"
+	"github.com/netplanner/netplanner/solver/internal/routing"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -28,8 +29,7 @@ type Link struct {
 // Topology is a backbone with the states in which it must route. It is read-only.
 type Topology struct {
 	graph ospf.Graph
-	// links holds, for each hub, the links at it.
-	links [][]int
+	arcs  *routing.Graph
 	// states starts with the intact network.
 	states []state
 }
@@ -44,12 +44,14 @@ func (s *state) up(link int) bool { return s.down == nil || !s.down[link] }
 
 // NewTopology returns the backbone of the links between hubs at the given locations.
 func NewTopology(in *instance.Instance, locations []int, links []Link) *Topology {
-	t := &Topology{graph: ospf.Graph{Nodes: len(locations)}, links: make([][]int, len(locations))}
-	for i, l := range links {
+	t := &Topology{graph: ospf.Graph{Nodes: len(locations)}}
+	var hubs [][2]int
+	for _, l := range links {
 		t.graph.Links = append(t.graph.Links,
 			ospf.Link{A: l.From, B: l.To, Pinned: l.PinnedWeight, Installed: l.InstalledWeight, ChangeCost: l.WeightChangeCost})
-		t.links[l.From], t.links[l.To] = append(t.links[l.From], i), append(t.links[l.To], i)
+		hubs = append(hubs, [2]int{l.From, l.To})
 	}
+	t.arcs = routing.NewGraph(len(locations), hubs)
 	ends := make([][2]int, len(links))
 	for i, l := range links {
 		ends[i] = [2]int{l.A, l.B}
