@@ -68,9 +68,9 @@ func TestTheBaselinesRefuseTodaysFeaturesByName(t *testing.T) {
 	}
 }
 
-// Two equal paths would carry the demand, but pinned weights keep them from tying. Nine nodes are too many
+// Two paths would carry the demand together, but pinned weights keep them from tying. Nine nodes are too many
 // to search the weights, so the proof cannot tell.
-func TestAPointThatCannotBeSettledEndsWithExhausted(t *testing.T) {
+func TestAPointThatCannotBeSettledKeepsItsBound(t *testing.T) {
 	const nodes = 9
 	p := testplan.Plain(nodes, 0)
 	p.Routing, p.ListedOnly, p.LinkTypes[0].MaxParallel = model.ECMP, true, 2
@@ -78,12 +78,9 @@ func TestAPointThatCannotBeSettledEndsWithExhausted(t *testing.T) {
 		p.Links = append(p.Links, model.Link{A: u, B: (u + 1) % nodes, PinnedWeight: 1})
 	}
 	p.Traffic.Pairs = []model.Demand{{From: 0, To: 4, Rate: 1.5 * p.LinkTypes[0].Capacity}}
-	s, err := solver.Solve(t.Context(), p, solver.Options{Threads: 1, WorkLimit: ampleWork})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if s.Stop != solver.Exhausted || s.LowerBound >= s.Evaluation.Cost.Total {
-		t.Errorf("%s with bound %v and cost %v", s.Stop, s.LowerBound, s.Evaluation.Cost.Total)
+	single, double := nodes*(p.Routers[0].Cost+p.LinkTypes[0].FixedCost), 4*p.LinkTypes[0].FixedCost
+	if proven, _ := proveAlone(t, p); proven < single || proven >= single+double {
+		t.Errorf("bound %v, want that of split flows, from %v and below the optimum %v", proven, single, single+double)
 	}
 }
 

@@ -48,7 +48,7 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 	if options.Start != nil {
 		r.incumbent.Offer(options.Start)
 	}
-	searching, stop := withReserve(ctx, options.Previous != nil)
+	searching, stop := withReserve(ctx, in, options.Previous != nil)
 	defer stop()
 	reason := r.search(searching)
 	if best, _ := r.incumbent.Best(); best != nil {
@@ -85,7 +85,7 @@ func (o *Options) complete() error {
 }
 
 // withReserve ends the search early enough to leave time for finishing its design.
-func withReserve(ctx context.Context, replanning bool) (context.Context, context.CancelFunc) {
+func withReserve(ctx context.Context, in *instance.Instance, replanning bool) (context.Context, context.CancelFunc) {
 	deadline, limited := ctx.Deadline()
 	if !limited {
 		return context.WithCancel(ctx)
@@ -94,7 +94,21 @@ func withReserve(ctx context.Context, replanning bool) (context.Context, context
 	if replanning {
 		reserve = min(time.Until(deadline)/4, 5*time.Second)
 	}
+	reserve += min(analysisTime(in), time.Until(deadline)/3)
 	return context.WithDeadline(ctx, deadline.Add(-reserve))
+}
+
+// analysisTime estimates the final failure analysis, for the least backbone that a design can have.
+func analysisTime(in *instance.Instance) time.Duration {
+	const perPairOfNodes, matricesPerPass = 3 * time.Microsecond, 4
+	nodes := 0
+	for _, site := range in.Sites {
+		if site.Levels == model.LevelsOf(model.Backbone) {
+			nodes++
+		}
+	}
+	nodes = max(nodes, in.MinHubs)
+	return perPairOfNodes * time.Duration(nodes*nodes*max(len(in.Matrices)/matricesPerPass, 1))
 }
 
 // finish turns the best design into the one to publish.
