@@ -1,14 +1,18 @@
 package verify
 
-import "github.com/netplanner/netplanner/solver/model"
+import (
+	"slices"
+
+	"github.com/netplanner/netplanner/solver/model"
+)
 
 // batchBytes bounds the memory that one batch of outages takes. Each batch routes the intact network
 // once more, so smaller ones are slower.
 const batchBytes = 40 << 20
 
-// batch is a run of outages that are routed together, one destination at a time.
+// batch is a run of neighbouring outages that are routed together, one destination at a time.
 type batch struct {
-	outages []outage
+	outages []*outage
 	// peaks is by backbone link.
 	peaks []peak
 }
@@ -16,10 +20,10 @@ type batch struct {
 func (a *audit) reroutes() bool { return a.options.Analyze || a.p.Survivability == model.Protected }
 
 // batches does not depend on the number of cores, so that no figure does.
-func (a *audit) batches(n *network, outages []outage) []batch {
-	total := 0
-	for i := range outages {
-		total += a.bytesFor(n, &outages[i])
+func (a *audit) batches(n *network, listed []outage) []batch {
+	outages, total := n.byNeighbourhood(listed), 0
+	for _, o := range outages {
+		total += a.bytesFor(n, o)
 	}
 	// An even number of equal batches keeps two cores busy to the end.
 	const worthSharing = batchBytes / 16
@@ -29,14 +33,35 @@ func (a *audit) batches(n *network, outages []outage) []batch {
 	}
 	var batches []batch
 	start, bytes := 0, 0
-	for i := range outages {
-		bytes += a.bytesFor(n, &outages[i])
+	for i, o := range outages {
+		bytes += a.bytesFor(n, o)
 		if bytes > total/count || i == len(outages)-1 {
 			batches = append(batches, batch{outages: outages[start : i+1]})
 			start, bytes = i+1, 0
 		}
 	}
 	return batches
+}
+
+// byNeighbourhood orders outages by the backbone node at which they happen, depth first.
+func (n *network) byNeighbourhood(listed []outage) []*outage {
+	place := make([]int, len(n.locations))
+	for i, node := range n.pieces.order {
+		place[node] = i
+	}
+	outages, places := make([]*outage, len(listed)), make([]int, len(listed))
+	for i := range listed {
+		outages[i] = &listed[i]
+		switch f := listed[i].Failure; f.Kind {
+		case model.LinkFailure:
+			places[i] = max(place[n.links[f.Index].from], place[n.links[f.Index].to])
+		case model.RiskFailure:
+		default:
+			places[i] = place[n.node[f.Index]]
+		}
+	}
+	slices.SortStableFunc(outages, func(a, b *outage) int { return places[a.number] - places[b.number] })
+	return outages
 }
 
 // bytesFor estimates the memory of an outage's loads and changes. Locations that move to another node

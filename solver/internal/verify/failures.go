@@ -9,7 +9,7 @@ import (
 )
 
 // checkFailures simulates the outages, and then judges them in their order.
-func (a *audit) checkFailures(n *network, batches []batch, progress *progress) {
+func (a *audit) checkFailures(n *network, outages []outage, batches []batch, progress *progress) {
 	a.simulate(n, batches, progress)
 	if a.ctx.Err() != nil {
 		return
@@ -20,19 +20,19 @@ func (a *audit) checkFailures(n *network, batches []batch, progress *progress) {
 		for i, top := range b.peaks {
 			links[i].raise(top)
 		}
-		for i := range b.outages {
-			o := &b.outages[i]
-			a.judge(n, o)
-			if a.options.Analyze {
-				a.record(o)
-			}
-			for _, load := range o.moved {
-				load.failure = o.Failure
-				if load.backup {
-					backups[load.location].raise(load.peak)
-				} else {
-					primaries[load.location].raise(load.peak)
-				}
+	}
+	for i := range outages {
+		o := &outages[i]
+		a.judge(n, o)
+		if a.options.Analyze {
+			a.record(o)
+		}
+		for _, load := range o.moved {
+			load.outage = o
+			if load.backup {
+				backups[load.location].raise(load.peak)
+			} else {
+				primaries[load.location].raise(load.peak)
 			}
 		}
 	}
@@ -134,8 +134,7 @@ func (a *audit) checkPeak(what string, u, v int, use *model.LinkUse, worst peak)
 	}
 	use.WorstLoad = max(use.Forward, use.Backward)
 	// Loads after a failure are differences, and leave traces of rounding on idle links.
-	const trace = 1e-12
-	if !withinLimit(worst.load, use.WorstLoad+trace*use.Capacity) {
-		use.WorstLoad, use.WorstFailure = worst.load, worst.failure
+	if worst.outage != nil && !withinLimit(worst.load, use.WorstLoad+alike*use.Capacity) {
+		use.WorstLoad, use.WorstFailure = worst.load, worst.outage.Failure
 	}
 }

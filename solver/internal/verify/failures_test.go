@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -217,7 +216,7 @@ func TestReroutingMatchesRoutingFromScratch(t *testing.T) {
 	}
 }
 
-func TestBatchesAndCoresChangeNoFigure(t *testing.T) {
+func TestBatchesAndLanesChangeNoFigure(t *testing.T) {
 	p, d := mesh(60, 100, 90)
 	p.Survivability = model.Protected
 	whole := WithFailures(p, d)
@@ -228,7 +227,10 @@ func TestBatchesAndCoresChangeNoFigure(t *testing.T) {
 	if batches := len(a.batches(n, a.outages(n))); batches < 2 {
 		t.Fatalf("%d batches", batches)
 	}
-	if split := WithFailures(p, d); !reflect.DeepEqual(split.Links, whole.Links) || !reflect.DeepEqual(split.Backups, whole.Backups) {
+	same := func(a, b model.LinkUse) bool {
+		return near(a.WorstLoad, b.WorstLoad) && a.WorstFailure == b.WorstFailure
+	}
+	if split := WithFailures(p, d); !slices.EqualFunc(split.Links, whole.Links, same) || !slices.EqualFunc(split.Backups, whole.Backups, same) {
 		t.Error("the loads differ")
 	}
 }

@@ -2,28 +2,37 @@ package verify
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/netplanner/netplanner/solver/internal/words"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// rounding is the share by which sums of the same rates in another order may differ.
-const rounding = 1e-14
+const (
+	// rounding is the share by which a few rates, summed in another order, may differ.
+	rounding = 1e-14
+	// alike is the same for the loads of a whole network.
+	alike = 1e-12
+)
 
 // peak is the highest load of a link over some matrices, directions and failures.
 type peak struct {
 	load     float64
 	matrix   int
 	backward bool
-	failure  model.Failure
+	// outage is nil in the intact network.
+	outage *outage
 }
 
-// raise keeps the higher load. Among loads that differ by rounding alone, the first stays.
+// raise keeps the higher load. Of loads that are all but equal, the cause that is listed first stays.
 func (p *peak) raise(other peak) {
-	if other.load > p.load*(1+rounding) || math.IsNaN(other.load) {
+	load := max(p.load, other.load)
+	switch {
+	case other.load > p.load*(1+alike):
+		*p = other
+	case other.load*(1+alike) >= p.load && p.outage != nil && other.outage != nil && other.outage.number < p.outage.number:
 		*p = other
 	}
+	p.load = load
 }
 
 // highest returns the peak of a link's loads, which are given for each matrix.
@@ -49,8 +58,8 @@ func (a *audit) checkLoad(what string, u, v int, use *model.LinkUse, worst peak,
 		u, v = v, u
 	}
 	when := ""
-	if worst.failure.Kind != model.NoFailure {
-		when = a.after(worst.failure) + ", "
+	if worst.outage != nil {
+		when = a.after(worst.outage.Failure) + ", "
 	}
 	used := words.Percent(worst.load / use.Capacity)
 	if used == words.Percent(share) {

@@ -13,6 +13,8 @@ type uplink struct{ location, parent int }
 // outage is one failure, with all that it takes down and what comes of that.
 type outage struct {
 	model.Failure
+	// number is its place in the list.
+	number int
 	// router is a location or None. links are those of the backbone, a failed node's included.
 	router int
 	links  []int
@@ -41,12 +43,15 @@ func (a *audit) outages(n *network) []outage {
 	relied := n.reliedOn()
 	list = append(list, a.outagesBelow(n, relied)...)
 	list = append(list, a.riskOutages(relied)...)
-	if a.options.Analyze {
-		return list
+	if !a.options.Analyze {
+		list = slices.DeleteFunc(list, func(o outage) bool {
+			return !o.binding || o.Kind == model.LinkFailure && a.p.Survivability != model.Protected
+		})
 	}
-	return slices.DeleteFunc(list, func(o outage) bool {
-		return !o.binding || o.Kind == model.LinkFailure && a.p.Survivability != model.Protected
-	})
+	for i := range list {
+		list[i].number = i
+	}
+	return list
 }
 
 // reliedOn marks the locations with two uplinks, and their parents.

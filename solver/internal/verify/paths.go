@@ -102,15 +102,15 @@ func (p *paths) tieAt(u int) *tie {
 	return &tie{u, p.order[0], [2]int(via), p.distance[u]}
 }
 
-// table holds a rate for each matrix, in rows that stand for nodes or arcs.
+// table holds rates, one for each matrix, in rows that stand for nodes or arcs.
 type table struct {
-	values   []float64
-	matrices int
+	values []float64
+	width  int
 }
 
-func newTable(rows, matrices int) table { return table{make([]float64, rows*matrices), matrices} }
+func newTable(rows, width int) table { return table{make([]float64, rows*width), width} }
 
-func (t table) row(i int) []float64 { return t.values[i*t.matrices : (i+1)*t.matrices] }
+func (t table) row(i int) []float64 { return t.values[i*t.width : (i+1)*t.width] }
 
 func addScaled(sum, rates []float64, factor float64) {
 	for k, rate := range rates {

@@ -29,9 +29,8 @@ func (q *queue) take() queued {
 	top, last := heap[0], heap[size]
 	at := 0
 	for child := 1; child < size; child = 2*at + 1 {
-		if heap[child+1].key < heap[child].key {
-			child++
-		}
+		// The sign bit picks the smaller child without a branch, which no processor could predict.
+		child += int(uint(heap[child+1].key-heap[child].key) >> (bits.UintSize - 1))
 		if heap[child].key >= last.key {
 			break
 		}
@@ -65,7 +64,7 @@ func (s *rankSet) takeHighest() int {
 		bit := bits.Len64(s.words[word]) - 1
 		rest := s.words[word] &^ (1 << (bit & 63))
 		s.words[word] = rest
-		// Without a branch, which no processor could predict: 1 if the word is empty now.
+		// Again without a branch: 1 if the word is empty now.
 		emptied := (rest|-rest)>>63 ^ 1
 		s.used[i] &^= emptied << (word & 63)
 		return word<<6 | bit

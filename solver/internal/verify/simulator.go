@@ -6,9 +6,13 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// blockSize is how many neighbouring destinations an outage is routed for in a row. They change much
-// the same loads, which then stay in the processor's cache.
-const blockSize = 8
+const (
+	// blockSize is how many neighbouring destinations an outage is routed for in a row. They change much
+	// the same loads, which then stay in the processor's cache.
+	blockSize = 4
+	// cacheLine is how many rates fill one.
+	cacheLine = 8
+)
 
 // findings are what the simulation of one outage shows.
 type findings struct {
@@ -36,32 +40,33 @@ type simulator struct {
 	trees      []*tree
 	pieces     partition
 	down       []bool
-	// loads holds, for each routed outage of a batch, how its loads differ from the intact ones.
+	// loads holds, for each group of as many routed outages as there are lanes, how their loads differ
+	// from the intact ones.
 	loads []float64
+	lanes int
 }
 
 func newSimulator(a *audit, n *network, progress *progress) *simulator {
-	t := newAttachment(n)
+	t, lanes := newAttachment(n), max(1, cacheLine/n.matrices)
 	return &simulator{
 		audit: a, n: n, progress: progress, attachment: t, shifter: newShifter(t), assessor: newAssessor(t),
-		router: newRerouter(n.backbone, n.matrices), search: newPaths(n.backbone), down: make([]bool, len(n.links)),
+		lanes: lanes, router: newRerouter(n.backbone, lanes, n.matrices), search: newPaths(n.backbone), down: make([]bool, len(n.links)),
 	}
 }
 
 func (s *simulator) run(b *batch) {
 	var routed []*outage
 	s.shifter.reset()
-	for i := range b.outages {
+	for _, o := range b.outages {
 		if s.ctx.Err() != nil {
 			return
 		}
-		o := &b.outages[i]
 		s.enter(o, len(routed))
 		if o.binding && s.reroutes() {
 			routed = append(routed, o)
 		}
 	}
-	size := len(routed) * len(s.n.load.values)
+	size := (len(routed) + s.lanes - 1) / s.lanes * s.lanes * len(s.n.load.values)
 	s.loads = slices.Grow(s.loads[:0], size)[:size]
 	clear(s.loads)
 	for block := range slices.Chunk(s.n.pieces.order, blockSize) {
@@ -71,14 +76,15 @@ func (s *simulator) run(b *batch) {
 		s.progress.step(len(block))
 	}
 	b.peaks = make([]peak, len(s.n.links))
-	for i, o := range routed {
-		s.findPeaks(o, s.loadOf(i), b.peaks)
+	for first := 0; first < len(routed); first += s.lanes {
+		s.findPeaks(routed[first:min(first+s.lanes, len(routed))], s.loadFrom(first), b.peaks)
 	}
 }
 
-func (s *simulator) loadOf(routed int) table {
+// loadFrom returns the loads of the group that starts with a routed outage.
+func (s *simulator) loadFrom(first int) table {
 	size := len(s.n.load.values)
-	return table{s.loads[routed*size : (routed+1)*size], s.n.matrices}
+	return table{s.loads[first*size : (first+s.lanes)*size], s.lanes * s.n.matrices}
 }
 
 // enter finds all about an outage that needs no routing, and how it changes the demands.
@@ -139,35 +145,54 @@ func (s *simulator) route(destinations []int, routed []*outage) {
 		t.build(s.search)
 		pending = append(pending, changes)
 	}
-	for i, o := range routed {
-		failed := model.None
-		if o.router != model.None && s.d.Sites[o.router].Level == model.Backbone {
-			failed = s.n.node[o.router]
-		}
-		for k, changes := range pending {
-			own := 0
-			for own < len(changes) && int(changes[own].outage) == i {
-				own++
+	for first := 0; first < len(routed); first += s.lanes {
+		s.router.load = s.loadFrom(first)
+		for k := range pending {
+			s.router.tree = s.trees[k]
+			for lane, o := range routed[first:min(first+s.lanes, len(routed))] {
+				if t := s.router.reroute(lane, o.links, s.failedNode(o), takeChanges(&pending[k], first+lane), unique && o.tie == nil); t != nil {
+					o.tie = t
+				}
 			}
-			pending[k] = changes[own:]
-			if t := s.router.reroute(s.trees[k], o.links, failed, changes[:own], s.loadOf(i), unique && o.tie == nil); t != nil {
-				o.tie = t
-			}
+			s.router.deliver(s.trees[k])
 		}
 	}
 }
 
-func (s *simulator) findPeaks(o *outage, load table, peaks []peak) {
-	addScaled(load.values, s.n.load.values, 1)
+func (s *simulator) failedNode(o *outage) int {
+	if o.router == model.None || s.d.Sites[o.router].Level != model.Backbone {
+		return model.None
+	}
+	return s.n.node[o.router]
+}
+
+// takeChanges takes those of one outage off the front of a list.
+func takeChanges(list *[]change, outage int) []change {
+	count := 0
+	for count < len(*list) && int((*list)[count].outage) == outage {
+		count++
+	}
+	taken := (*list)[:count]
+	*list = (*list)[count:]
+	return taken
+}
+
+func (s *simulator) findPeaks(group []*outage, load table, peaks []peak) {
 	for i := range peaks {
-		most := slices.Max(load.values[2*i*load.matrices : (2*i+2)*load.matrices])
-		if most > o.utilization*s.result.Links[i].Capacity {
-			o.utilization = most / s.result.Links[i].Capacity
-		}
-		if !(most <= peaks[i].load) {
-			top := highest(load.row(2*i), load.row(2*i+1))
-			top.failure = o.Failure
-			peaks[i].raise(top)
+		capacity := s.result.Links[i].Capacity
+		for lane, o := range group {
+			forward, backward := s.router.in(load, int32(2*i), lane), s.router.in(load, int32(2*i+1), lane)
+			addScaled(forward, s.n.load.row(2*i), 1)
+			addScaled(backward, s.n.load.row(2*i+1), 1)
+			most := max(slices.Max(forward), slices.Max(backward))
+			if most > o.utilization*capacity {
+				o.utilization = most / capacity
+			}
+			if !(most*(1+alike) <= peaks[i].load) {
+				top := highest(forward, backward)
+				top.outage = o
+				peaks[i].raise(top)
+			}
 		}
 	}
 }

@@ -30,7 +30,7 @@ type vertex struct {
 	distance int
 	// slackFromParent is that of the arc from the parent to this vertex.
 	slackFromParent        int
-	node, rank, hops       int32
+	node, rank             int32
 	parent, parentArc, end int32
 	firstOut, firstIn      int32
 }
@@ -92,7 +92,7 @@ func (t *tree) number(p *paths) {
 		t.vertices[parent].end += t.position[u]
 		t.position[u] = at
 		t.vertices[at] = vertex{
-			distance: p.distance[u], slackFromParent: hop.weight + hop.back, node: int32(u), hops: int32(p.hops[u]),
+			distance: p.distance[u], slackFromParent: hop.weight + hop.back, node: int32(u),
 			parent: parent, parentArc: int32(hop.id), end: at + 1,
 		}
 	}
@@ -111,6 +111,12 @@ func (t *tree) rank(p *paths) {
 	}
 	t.ranked = append(t.ranked, rankedNode{firstHop: int32(len(t.hops))})
 }
+
+func (t *tree) hopsOfRank(rank int32) []hop {
+	return t.hops[t.ranked[rank].firstHop:t.ranked[rank+1].firstHop]
+}
+
+func (t *tree) nodeOfRank(rank int32) int { return int(t.vertices[t.ranked[rank].position].node) }
 
 // leaving and entering return the side arcs of a range of positions.
 func (t *tree) leaving(from, end int32) []sideArc {

@@ -29,7 +29,7 @@ func (a *audit) loadUplinks() {
 		}
 		if site.HasBackup() {
 			backup.Forward, backup.Backward = primary.Forward, primary.Backward
-			peaks[u].failure = model.Failure{Kind: model.UplinkFailure, Index: u}
+			peaks[u].outage = &outage{Failure: model.Failure{Kind: model.UplinkFailure, Index: u}}
 			a.checkLoad("the backup", u, site.Backup.Parent, backup, peaks[u], a.p.FailureUtilization)
 		}
 	}

@@ -114,7 +114,7 @@ func (a *audit) checkTraffic() {
 	progress.total = len(n.locations) * (1 + len(batches))
 	a.checkIntact(n, progress)
 	if a.ctx.Err() == nil {
-		a.checkFailures(n, batches, progress)
+		a.checkFailures(n, outages, batches, progress)
 	}
 }
 
