@@ -119,6 +119,10 @@ func cheapestFor(run Run, runs []Run) *solver.Solution {
 		if other.Solution == nil || other.Solution == run.Solution {
 			continue
 		}
+		// No variation changes a price, so a dearer design is not worth verifying.
+		if best != nil && other.Solution.Evaluation.Cost.Total >= best.Evaluation.Cost.Total {
+			continue
+		}
 		e := solver.Verify(run.Problem, other.Solution.Design)
 		if !e.Valid() || best != nil && e.Cost.Total >= best.Evaluation.Cost.Total {
 			continue

@@ -62,6 +62,9 @@ func (v *view) trafficBasis() string {
 			most, withExits = all, outside
 		}
 	}
+	if most == 0 {
+		return "The plan has no traffic, so no link has a load and failures lose only locations."
+	}
 	text := rate.Human(most) + " in all"
 	if len(matrices) > 1 {
 		text += fmt.Sprintf(" at the busiest of %s measured times, each of which must fit", count(len(matrices)))

@@ -41,8 +41,8 @@ func (v *view) findChanges(p *model.Problem) {
 }
 
 func (v *view) changeSummary() string {
-	count, extra := len(v.changes.Changes), v.changes.CostAfter-v.changes.CostBefore
-	if count == 0 {
+	changes, extra := len(v.changes.Changes), v.changes.CostAfter-v.changes.CostBefore
+	if changes == 0 {
 		return "It makes no changes to " + v.baseline() + "."
 	}
 	cost := "the same as"
@@ -52,21 +52,21 @@ func (v *view) changeSummary() string {
 			cost = v.price(extra) + " more than"
 		}
 	}
-	return fmt.Sprintf("It makes %s to %s, and costs %s keeping that.", counted(count, "change"), v.baseline(), cost)
+	return fmt.Sprintf("It makes %s to %s, and costs %s keeping that.", counted(changes, "change"), v.baseline(), cost)
 }
 
 var changeNouns = map[result.Kind]string{
 	result.Router: "Router", result.BackboneLink: "Backbone link", result.Uplink: "Uplink", result.BackupUplink: "Backup uplink",
 }
 
-// changeTable adds up to the difference between the two totals.
+// changeTable adds up to the difference between the two totals. A phone shows its first two columns.
 func (v *view) changeTable() table {
 	d := v.changes
 	t := table{
-		ID: "changes", Title: "Changes to " + v.baseline(), Headings: []string{"Action", "What", "Where", "Before", "After", "Extra cost"},
+		ID: "changes", Title: "Changes to " + v.baseline(), Headings: []string{"Where", "Extra cost", "Action", "What", "Before", "After"},
 		Note: fmt.Sprintf("At this plan's prices, keeping it costs %s, and this design %s. In all: %s.",
 			v.price(d.CostBefore), v.price(d.CostAfter), d.Counts()),
-		Total: []cell{text("Total"), {}, {}, {}, {}, v.signedMoney(d.CostAfter - d.CostBefore)},
+		Total: []cell{text("Total"), v.signedMoney(d.CostAfter - d.CostBefore), {}, {}, {}, {}},
 	}
 	for _, c := range d.Changes {
 		place, cost := c.Location, numeric("", 0)
@@ -80,7 +80,7 @@ func (v *view) changeTable() table {
 			cost = v.signedMoney(*c.Cost)
 		}
 		t.Rows = append(t.Rows, []cell{
-			text(string(c.Action)), text(changeNouns[c.Kind]), text(printable(place)), text(printable(c.Before)), text(printable(c.After)), cost,
+			text(printable(place)), cost, text(string(c.Action)), text(changeNouns[c.Kind]), text(printable(c.Before)), text(printable(c.After)),
 		})
 	}
 	t.Fold = min(max(t.Fold, shortFold), longFold)

@@ -51,6 +51,17 @@ func (v *view) busiestFailure() failure {
 
 func lostShare(impact model.Impact) string { return result.RoughLoss(100 * impact.LostShare) }
 
+func (v *view) lossInWords(impact model.Impact) string {
+	var parts []string
+	if impact.LostShare > 0 {
+		parts = append(parts, "loses "+lostShare(impact)+" of the traffic")
+	}
+	if othersCutOff(impact) > 0 {
+		parts = append(parts, fmt.Sprintf("cuts off %s of %s", count(len(impact.CutOff)), counted(len(v.Design.Sites), "location")))
+	}
+	return strings.Join(parts, " and ")
+}
+
 // Resilience tells what single failures do. It is good only if none loses or overloads anything.
 func (v *view) Resilience() verdict {
 	total := len(v.failures) - 1
@@ -60,11 +71,7 @@ func (v *view) Resilience() verdict {
 	worst, spreading, overloading := v.failures[1], v.countFailures(v.spreads), v.countFailures(v.overloads)
 	class, text := "good", "No single failure loses any traffic."
 	if loses(worst.impact) {
-		class, text = "warn", fmt.Sprintf("The worst single failure, of %s, loses %s of the traffic", worst.Name, lostShare(worst.impact))
-		if othersCutOff(worst.impact) > 0 {
-			text += fmt.Sprintf(" and cuts off %s of %s", count(len(worst.impact.CutOff)), counted(len(v.Design.Sites), "location"))
-		}
-		text += "."
+		class, text = "warn", fmt.Sprintf("The worst single failure, of %s, %s.", worst.Name, v.lossInWords(worst.impact))
 	}
 	if spreading > 0 {
 		class = "bad"
@@ -79,8 +86,11 @@ func (v *view) Resilience() verdict {
 	if overloading == 0 {
 		return verdict{class, text + " None overloads a link."}
 	}
-	text += fmt.Sprintf(" %s will load a link past %s, and up to %s.",
-		counted(overloading, "failure"), limitText(v.Problem.FailureUtilization), percent(v.busiestFailure().impact.Utilization))
+	limit, highest := limitText(v.Problem.FailureUtilization), percent(v.busiestFailure().impact.Utilization)
+	if slices.ContainsFunc(v.Evaluation.Links, func(use model.LinkUse) bool { return use.Utilization() > v.failureLimit() }) {
+		return verdict{"bad", text + fmt.Sprintf(" A link is past %s already, and after a failure one is at up to %s.", limit, highest)}
+	}
+	text += fmt.Sprintf(" %s will load a link past %s, and up to %s.", counted(overloading, "failure"), limit, highest)
 	if v.Problem.Survivability != model.Protected {
 		text += " The plan does not ask for spare capacity; survivability Protected does."
 	}
@@ -96,6 +106,9 @@ func (v *view) failureFigures() []figure {
 	if loses(worst.impact) {
 		loss.Value, loss.Alarming = lostShare(worst.impact)+" of traffic", v.spreads(worst.impact)
 		loss.Detail = fmt.Sprintf("%s; %s cut off", worst.Name, count(len(worst.impact.CutOff)))
+	}
+	if loses(worst.impact) && worst.impact.LostShare == 0 {
+		loss.Value, loss.Detail = counted(len(worst.impact.CutOff), "location"), worst.Name
 	}
 	if busiest.impact.Utilization == 0 {
 		return []figure{loss}
@@ -113,7 +126,7 @@ type suggestion struct {
 func (v *view) WorstLosses() []suggestion {
 	const shown = 4
 	var worst []suggestion
-	for i := 1; i < len(v.failures) && i <= shown && loses(v.failures[i].impact); i++ {
+	for i := 1; i < len(v.failures) && i <= shown && v.failures[i].impact.LostShare > 0; i++ {
 		f := v.failures[i]
 		worst = append(worst, suggestion{f.Name, cell{Text: lostShare(f.impact), Alarming: v.spreads(f.impact), Failure: i}})
 	}

@@ -33,8 +33,9 @@ func TestTheHeadIsGreenOnlyIfNothingIsLostOrOverloaded(t *testing.T) {
 		{transitOnly, verdict{"good", "No single failure loses any traffic. None overloads a link."}},
 		{func(p *model.Problem, d *model.Design) {
 			transitOnly(p, d)
-			p.FailureUtilization = 0.01
+			p.FailureUtilization = 1.01 * solver.Verify(p, d).Utilization
 		}, verdict{"bad", "survivability Protected"}},
+		{func(p *model.Problem, _ *model.Design) { p.FailureUtilization = 0.001 }, verdict{"bad", "past 0.1% already"}},
 		{func(p *model.Problem, d *model.Design) {
 			dualHomed(p, d)
 			testdesign.AddExit(p, "internet", 3)
@@ -46,6 +47,16 @@ func TestTheHeadIsGreenOnlyIfNothingIsLostOrOverloaded(t *testing.T) {
 		if got := newView(inputOf(p, d), true).Resilience(); got.Class != c.want.Class || !strings.Contains(got.Text, c.want.Text) {
 			t.Errorf("got %+v, want %+v", got, c.want)
 		}
+	}
+}
+
+func TestANetworkWithoutTrafficLosesLocations(t *testing.T) {
+	p, d := testdesign.New(30, 8, 0)
+	clear(p.Traffic.Send)
+	p.Traffic.Pairs = nil
+	page := rendered(t, WriteHTML, inputOf(p, d))
+	if !strings.Contains(page, "The plan has no traffic") || !strings.Contains(page, ", cuts off ") || strings.Contains(page, "0% of") {
+		t.Error("the page speaks of shares of no traffic")
 	}
 }
 
@@ -124,7 +135,7 @@ func TestAnUpgradeHasOneTableOfChangesThatAddsUp(t *testing.T) {
 		in.Previous = previous
 		v := newView(in, true)
 		tables := v.DecisionTables()
-		if len(tables) != 1 || len(tables[0].Rows) != 2 || tables[0].Total[5].Text != "+"+result.Money(math.Round(extra)) {
+		if len(tables) != 1 || len(tables[0].Rows) != 2 || tables[0].Total[1].Text != "+"+result.Money(math.Round(extra)) {
 			t.Errorf("the changes are %+v, want two that cost %g", tables, extra)
 		}
 		if !strings.Contains(v.Summary(), "more than keeping that") || len(v.Map.UplinkHalos) != 1 || v.Map.Retired != "" {

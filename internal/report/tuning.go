@@ -114,7 +114,7 @@ func (v *view) tunedCell(percent float64) cell {
 
 func (v *view) stepTable() table {
 	t := table{
-		ID: "changes", Title: "Weight changes, in order", Fold: shortFold,
+		ID: "changes", Title: "Weight changes, in order", Fold: longFold,
 		Note:     "This order keeps the busiest link low at every step. Of two weights, the first is from the link's first end.",
 		Headings: []string{"Step", "Link", "Before", "After", "Busiest link then"},
 	}

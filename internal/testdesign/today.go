@@ -102,7 +102,7 @@ func Install(p *model.Problem, d *model.Design, keepCost, removeCost float64) {
 	}
 }
 
-// apart is a distance in degrees of latitude, which is near enough in central Europe.
+// apart ranks distances, near enough in central Europe.
 func apart(p *model.Problem, u, v int) float64 {
 	a, b := p.Locations[u], p.Locations[v]
 	north, east := a.Latitude-b.Latitude, 0.64*(a.Longitude-b.Longitude)

@@ -72,13 +72,18 @@ func (p *page) simulate(in report.Input, failures ...model.Failure) []simulation
 
 func TestTheSimulatorAgreesWithTheVerifier(t *testing.T) {
 	inPieces := func(_ *model.Problem, d *model.Design) { d.Links = slices.Concat(d.Links[:3], d.Links[7:10]) }
-	for name, add := range map[string]feature{
-		"unique paths": plain, "bridges": bridges, "ECMP per direction": testdesign.Tie, "backups": backups, "exits": exits,
-		"all of them": today, "all of them with bridges": together(bridges, today), "in pieces": together(inPieces, exits),
+	for name, c := range map[string]struct {
+		locations int
+		add       feature
+	}{
+		"unique paths": {30, plain}, "bridges": {30, together(bridges, exits)}, "backups": {30, backups}, "in pieces": {30, together(inPieces, exits)},
+		"all features with bridges": {30, together(bridges, today)},
+		// So many pairs are summed by stand-ins.
+		"all features": {90, today},
 	} {
 		t.Run(name, func(t *testing.T) {
-			problem, design := testdesign.New(90, 8, 5)
-			add(problem, design)
+			problem, design := testdesign.New(c.locations, 8, 5)
+			c.add(problem, design)
 			in := inputOf(problem, design)
 			failures := []model.Failure{{}}
 			for _, impact := range in.Evaluation.Impacts {
@@ -87,7 +92,11 @@ func TestTheSimulatorAgreesWithTheVerifier(t *testing.T) {
 			if len(failures) < len(design.Sites) {
 				t.Fatalf("the verifier has only %d failures: %v", len(failures), in.Evaluation.Faults)
 			}
-			shown, worst := open(t, in).simulate(in, failures...), make([]float64, len(design.Links))
+			p := open(t, in)
+			if summed := call[bool](p, `() => design.traffic.standIns.length > 0`); c.locations > 30 && !summed {
+				t.Error("the page has no stand-ins")
+			}
+			shown, worst := p.simulate(in, failures...), make([]float64, len(design.Links))
 			for i, f := range failures {
 				if f.Kind == model.NoFailure || f.Kind == model.LinkFailure || f.Kind == model.NodeFailure && design.Sites[f.Index].Level == model.Backbone {
 					checkLoads(t, in, f, shown[i])

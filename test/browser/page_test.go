@@ -110,8 +110,11 @@ func TestChangesProgressAndPrint(t *testing.T) {
 		{Seconds: 2, Cost: new(1.02 * cost), LowerBound: 0.97 * cost}, {Seconds: 9, Cost: &cost, LowerBound: 0.99 * cost},
 	}
 	p := open(t, in)
-	if got := p.texts("#changes tbody td:first-child"); !slices.Equal(got, []string{"Upgrade", "Add", "Retire"}) {
+	if got := p.texts("#changes tbody td:nth-child(3)"); !slices.Equal(got, []string{"Upgrade", "Add", "Retire"}) {
 		t.Errorf("the changes are %v", got)
+	}
+	if costs := p.texts("#changes td:nth-child(2)"); len(costs) != 4 || !strings.HasPrefix(costs[0], "+") || !strings.HasPrefix(costs[2], "−") {
+		t.Errorf("the changes and their total cost %q", costs)
 	}
 	if halos, retired := len(p.texts(".halo")), p.subpaths(".retired"); halos != 2 || retired != 1 {
 		t.Errorf("the map marks %d changed and %d retired links, want 2 and 1", halos, retired)

@@ -155,6 +155,9 @@ func TestAPathShowsItsDelayLimit(t *testing.T) {
 	if got := p.text("#path-result .verdict.bad"); !strings.HasSuffix(got, "limit 0.01 ms") {
 		t.Errorf("the path that is too slow reads %q", got)
 	}
+	if path, panel := p.box("#path-result"), p.box(".panel"); path.Y+path.Height > panel.Y+panel.Height {
+		t.Errorf("the path at %+v is out of sight in the panel at %+v", path, panel)
+	}
 	if got := p.texts("#delays td.over"); len(got) != 1 {
 		t.Errorf("the table marks %q", got)
 	}

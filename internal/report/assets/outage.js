@@ -24,7 +24,8 @@ function simulate(failure, matrices) {
   const carriers = [...new Set([...moved, ...moved.map((u) => network.via[u]).filter((parent) => network.via[parent] >= 0)])];
   const dark = cutOff(network);
   const unrelieved = dark.some((u) => network.node[u] !== loaded.node[u]);
-  return { failure, network, traffic: routeTraffic(loaded, matrices), loss: findLoss(network, matrices), unrelieved, dark, moved, carriers };
+  const loss = findLoss(network, dark.length > 0 ? matrices : []);
+  return { failure, network, traffic: routeTraffic(loaded, matrices), loss, unrelieved, dark, moved, carriers };
 }
 
 /**

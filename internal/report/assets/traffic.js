@@ -136,7 +136,7 @@ function uplinkLoads({ via, node }, rates) {
   const [up, down] = [new Float64Array(endCount), new Float64Array(endCount)];
   const isAggregation = (/** @type {number} */ end) => design.sites[end]?.level === "Aggregation";
   const { pairs } = design.traffic;
-  for (const grouped of [false, true]) {
+  for (const grouped of new Set(lowerSites.map(isAggregation))) {
     /** @type {(end: number) => number} */
     const groupOf = (end) => {
       if (node[end] < 0) return exitAt(end) ? end : -1;

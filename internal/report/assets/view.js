@@ -13,13 +13,14 @@ const view = { x: 0, y: 0, zoom: 1 };
  * @property {number} x
  * @property {number} y
  * @property {number} zoom the least at which it collides with no other
+ * @property {number} scale
  * @property {boolean} shown
  */
 
 /** @type {Mark[]} */
 const marks = /** @type {SVGElement[]} */ (all("[data-at]", map)).map((element) => {
   const [x, y, zoom] = (element.dataset.at ?? "").split(" ").map(Number);
-  return { element, x, y, zoom, shown: zoom <= 1 };
+  return { element, x, y, zoom, scale: Number(element.dataset.scale ?? 1), shown: zoom <= 1 };
 });
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
@@ -80,7 +81,7 @@ function draw(size) {
     const shown = inSight && mark.zoom * size <= view.zoom;
     if (shown) {
       keepToRoom(mark.element);
-      mark.element.setAttribute("transform", `translate(${x.toFixed(2)} ${y.toFixed(2)}) scale(${size})`);
+      mark.element.setAttribute("transform", `translate(${x.toFixed(2)} ${y.toFixed(2)}) scale(${size * mark.scale})`);
     }
     if (shown !== mark.shown) mark.element.setAttribute("display", shown ? "inline" : "none");
     mark.shown = shown;

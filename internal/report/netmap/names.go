@@ -64,10 +64,14 @@ var styles = [...]struct {
 const exitRadius = 14
 
 func (m *Map) radius(u int) float64 {
-	if len(m.exitsAt(u)) > 0 {
-		return exitRadius
+	switch level := m.design.Sites[u].Level; {
+	case len(m.exitsAt(u)) > 0:
+		return exitRadius * m.MarkerScale()
+	case level == model.Access:
+		return styles[level].radius
+	default:
+		return styles[level].radius * m.MarkerScale()
 	}
-	return styles[m.design.Sites[u].Level].radius
 }
 
 // addLabels places the backbone's names, then its weights, then the other names, then the uplinks' loads.

@@ -92,6 +92,12 @@ func (m *Map) Omitted() (names, links int) {
 // DotSize is the diameter of an access site, which shrinks as they get more.
 func (m *Map) DotSize() float64 { return round(min(7, 24/math.Pow(float64(len(m.Positions)), 0.25))) }
 
+// MarkerScale shrinks the routers' markers where so many would hide the links.
+func (m *Map) MarkerScale() float64 {
+	const roomFor, smallest = 100.0, 0.35
+	return round(max(smallest, min(1, math.Sqrt(roomFor/float64(len(m.Routers))))))
+}
+
 // SpokeOpacity is that of access links, which fade as they get more.
 func (m *Map) SpokeOpacity() float64 { return round(min(1, m.DotSize()/6.5)) }
 
