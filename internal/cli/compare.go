@@ -152,6 +152,9 @@ func (c *compareFlags) solveAll(cmd *cobra.Command, settings plan.Settings, runs
 			deadline = time.Now().Add(time.Until(end) / time.Duration(len(runs)-i))
 		}
 		solution, err := c.solveOne(cmd, runs[i].Problem, c.optionsFor(cmd, settings), deadline)
+		if errors.Is(err, context.Canceled) {
+			err = solver.ErrNoDesign
+		}
 		if code := ExitCode(err); code != 0 && code != ExitInfeasible && code != ExitNoDesign {
 			return fmt.Errorf("%s: %w", runs[i].Name, err)
 		}

@@ -57,8 +57,24 @@ func TestCompareRefusesBeforeItSolves(t *testing.T) {
 	on(t, "compare --vary growth=10 -f", []string{plan, "--report", plan}).expect(t, ExitInvalid, "would overwrite an input")
 }
 
-func TestCompareStopsOnASignal(t *testing.T) {
+// interrupter cancels a command once it writes some text.
+type interrupter struct {
+	at     string
+	cancel context.CancelFunc
+}
+
+func (i interrupter) Write(text []byte) (int, error) {
+	if strings.Contains(string(text), i.at) {
+		i.cancel()
+	}
+	return len(text), nil
+}
+
+func TestCompareKeepsWhatItHasOnASignal(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	netplanner(ctx, "", "compare", "-f", samplePath("small"), "--vary", "growth=10").expect(t, ExitNoDesign, "interrupted before its turn")
+	defer cancel()
+	var stdout strings.Builder
+	args := []string{"netplanner", "compare", "--threads=1", "--work-limit=10", "-f", samplePath("small"), "--vary", "growth=10", "--vary", "growth=20"}
+	code := run(ctx, args, nil, &stdout, interrupter{"choice 2 of 3", cancel})
+	outcome{code: code, stdout: stdout.String()}.expect(t, 0, "as planned", "cut off", "interrupted before its turn")
 }

@@ -123,7 +123,7 @@ func (c *Comparison) WriteTable(w io.Writer) error {
 			continue
 		}
 		row(choice.Name, result.Money(choice.Cost), result.Money(choice.LowerBound), choice.Gap(),
-			choice.Loss(), fmt.Sprintf("%.0f%%", choice.WorstUtilizationPercent), choice.Change(), choice.Proof())
+			choice.Loss(), result.Money(math.Round(choice.WorstUtilizationPercent))+"%", choice.Change(), choice.Proof())
 		unproven = unproven || choice.Difference != nil && choice.Difference.Verdict == Unproven
 	}
 	_ = columns.Flush() // a strings.Builder takes everything
