@@ -2,9 +2,6 @@ package inventory
 
 import (
 	"errors"
-	"fmt"
-	"math"
-	"strconv"
 	"strings"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
@@ -90,15 +87,14 @@ func (s *sheet) place() Place {
 	return p
 }
 
-// degrees reads a coordinate. It has no thousands, so either mark is decimal.
 func (s *sheet) degrees(kind string, limit float64) *float64 {
 	cell := s.text(kind)
 	if cell == "" {
 		return nil
 	}
-	value, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "°", "", "−", "-").Replace(cell), 64)
-	if err != nil || !(math.Abs(value) <= limit) {
-		s.refuse(kind, fmt.Errorf("is not decimal degrees from -%g to %g", limit, limit))
+	value, err := textfile.Degrees(cell, limit)
+	if err != nil {
+		s.refuse(kind, err)
 	}
-	return &value
+	return value
 }

@@ -104,5 +104,6 @@ func (c *Collector) samplingFactor(text string) (float64, error) {
 		return 0, errors.New("is not a sampling rate such as 1000 or 1:1000")
 	}
 	c.summary.Sampled += btoi(factor > 1)
+	c.summary.Unsampled += btoi(factor == 0)
 	return max(factor, 1), nil
 }

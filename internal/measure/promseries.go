@@ -94,7 +94,7 @@ func (p *prometheus) chooseLabels() error {
 			source.Used = append(source.Used, name+" as replica")
 		case role.sampling:
 			source.Used = append(source.Used, name+" as sampling rate")
-		case len(values) < len(rows) || len(slices.Compact(values)) > 1:
+		case name != metricLabel || len(slices.Compact(values)) > 1:
 			source.Labels = append(source.Labels, name)
 		}
 	}

@@ -30,7 +30,9 @@ func (c *Collector) Matrix() (*Matrix, error) {
 	if err := c.binVolumes(); err != nil {
 		return nil, err
 	}
-	c.applyWindow()
+	if err := c.applyWindow(); err != nil {
+		return nil, err
+	}
 	m := c.reduce(newGrid(c.samples))
 	c.samples = nil
 	if slices.ContainsFunc(m.Pairs, func(p Pair) bool { return p.Rate > rate.Max }) {

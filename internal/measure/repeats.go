@@ -118,6 +118,10 @@ func (c *Collector) placeUntimed(file []sample) {
 	if start < c.slots.used && (perRouter || sum) {
 		c.summary.Simultaneous++
 	}
+	if start > 0 && !each {
+		c.summary.assume("files without times that repeat a series are taken as later in time, not as more traffic; to add them up, set %s to Sum",
+			c.settings.name("repeats"))
+	}
 	if c.slots.next == nil {
 		c.slots.next = map[seriesID]int64{}
 	}

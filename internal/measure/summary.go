@@ -37,8 +37,12 @@ type Summary struct {
 	// Sampled samples were multiplied by a sampling rate. Held ones stood in at a neighbouring time.
 	// Idle ones are the zeros that a flow collector leaves out.
 	Sampled, Held, Idle int
+	// Unsampled ones have a sampling rate of 0.
+	Unsampled int
 	// Counters counts the series that were differenced, and Copies those that were measured twice or more.
 	Counters, Resets, Copies int
+	// Twins counts the series that equal another of their pair, and Totals the pairs that have a total beside its parts.
+	Twins, Totals int
 	// UnknownPercent is the share of the traffic in the window with an end that is not in the plan.
 	UnknownPercent float64
 	// UnknownCount counts such ends, and Unknown names the busiest that may be shown.

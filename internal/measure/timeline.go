@@ -2,6 +2,7 @@ package measure
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -51,6 +52,10 @@ func (t *timeline) of(samples []sample) []point {
 		}
 		t.summary.Series++
 		t.summary.Copies += btoi(copies[0].series != copies[len(copies)-1].series)
+	}
+	t.summary.Totals += btoi(slices.ContainsFunc(t.points, func(p point) bool { return p.parts > 0 && p.total > 0 }))
+	if concurrent {
+		t.summary.Twins += countTwins(samples)
 	}
 	return t.points
 }
@@ -104,41 +109,52 @@ func (t *timeline) stepOf(series []sample) int64 {
 func reach(step int64) int64 { return step - min(step/20, second) }
 
 // place puts a series on the points. Where only other series have a sample, its nearest stands in if
-// that is less than its own step away, or if it missed just that one poll.
+// that is less than its own step away, or if it missed just that one poll. Past its ends and across a
+// missed poll that holds only where no other series has taken its place. A sparse series is idle there.
 func (t *timeline) place(series []sample, concurrent bool) {
 	// A series that comes more rarely is an event, such as a nightly backup.
-	const longestStep, mostPointsHeld = hour, 400
+	const longestStep = hour
 	step, sparse := t.stepOf(series), t.quantities[series[0].quantity].sparse
-	if sparse {
+	if sparse && t.interval > 0 {
 		step = min(step, t.interval)
 	}
-	if !concurrent || step > longestStep {
-		step = 0
-	}
-	previous := -1
+	holds := concurrent && step > 0 && step <= longestStep
 	for k, s := range series {
 		at := t.indexOf(s.moment)
 		t.raise(at, s.value)
-		if step == 0 {
+		if !holds {
 			continue
 		}
-		for i := at - 1; i > previous && at-i <= mostPointsHeld && s.moment-t.points[i].moment < reach(step); i-- {
-			t.hold(i, s.value)
-		}
-		next, missedOne := len(t.points), false
+		end, gap := len(t.points), int64(math.MaxInt64)
 		if k+1 < len(series) {
-			next = t.indexOf(series[k+1].moment)
-			missedOne = !sparse && series[k+1].moment-s.moment <= step*5/2
+			end, gap = t.indexOf(series[k+1].moment), series[k+1].moment-s.moment
 		}
-		previous = at
-		for i := at + 1; i < next && i-at <= mostPointsHeld; i++ {
-			due := t.points[i].moment-s.moment >= reach(step)
-			if due && (!missedOne || t.points[i].samples >= t.points[at].samples) {
-				break
-			}
-			t.hold(i, s.value)
-			previous = i
+		switch {
+		case gap <= step*3/2:
+			t.hold(s, at, end, gap, false)
+		case sparse:
+		case gap <= step*5/2:
+			t.hold(s, at, end, gap, true)
+		default:
+			t.hold(s, at, end, reach(step), true)
 		}
+		if k == 0 && !sparse {
+			t.hold(s, at, -1, reach(step), true)
+		}
+	}
+}
+
+// hold repeats a sample on the points from its own towards the end, within the given time of it.
+func (t *timeline) hold(s sample, at, end int, within int64, onlyIfLacking bool) {
+	const mostPoints = 400
+	direction := cmp.Compare(end, at)
+	for i := at + direction; i != end && (i-at)*direction <= mostPoints; i += direction {
+		p := t.points[i]
+		if (p.moment-s.moment)*int64(direction) >= within || onlyIfLacking && p.samples >= t.points[at].samples {
+			return
+		}
+		t.summary.Held++
+		t.raise(i, s.value)
 	}
 }
 
@@ -155,7 +171,20 @@ func (t *timeline) raise(i int, value float64) {
 	t.touched = append(t.touched, i)
 }
 
-func (t *timeline) hold(i int, value float64) {
-	t.summary.Held++
-	t.raise(i, value)
+// countTwins counts the series whose values, which vary, are exactly those of another of the pair.
+func countTwins(samples []sample) int {
+	const fewestSamples = 3
+	twins, seen := 0, map[uint64]bool{}
+	for copies := range runs(samples, sameMeasurement) {
+		if len(copies) < fewestSamples || !slices.ContainsFunc(copies, func(s sample) bool { return s.value != copies[0].value }) {
+			continue
+		}
+		var values uint64
+		for _, s := range copies {
+			values = mix(values + math.Float64bits(s.value))
+		}
+		twins += btoi(seen[values])
+		seen[values] = true
+	}
+	return twins
 }

@@ -3,7 +3,6 @@ package plan
 import (
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -109,8 +108,8 @@ func (s *sheet) location(row textfile.Row) (v1alpha1.Location, error) {
 		}
 	}
 	l := v1alpha1.Location{Name: strings.Clone(row.Cell(s.column(nameColumn)))}
-	fill(latitudeColumn, func(cell string) (err error) { l.Latitude, err = degrees(cell, 90, "N", "S"); return })
-	fill(longitudeColumn, func(cell string) (err error) { l.Longitude, err = degrees(cell, 180, "E", "W"); return })
+	fill(latitudeColumn, func(cell string) (err error) { l.Latitude, err = textfile.Degrees(cell, 90); return })
+	fill(longitudeColumn, func(cell string) (err error) { l.Longitude, err = textfile.Degrees(cell, 180); return })
 	fill(levelsColumn, func(cell string) (err error) { l.Levels, err = parseLevels(cell); return })
 	fill(outColumn, func(cell string) (err error) { l.Traffic.Out, err = s.rate(outColumn, cell); return })
 	fill(inColumn, func(cell string) (err error) { l.Traffic.In, err = s.rate(inColumn, cell); return })
@@ -123,20 +122,6 @@ func (s *sheet) location(row textfile.Row) (v1alpha1.Location, error) {
 		first = s.Errorf(row.Line, "needs both latitude and longitude, or neither")
 	}
 	return l, first
-}
-
-// degrees reads a coordinate. It has no thousands, so either mark is decimal.
-func degrees(cell string, limit float64, positive, negative string) (*float64, error) {
-	text := strings.NewReplacer(",", ".", "°", "", "−", "-", "'", "").Replace(strings.ToUpper(cell))
-	text, opposite := strings.CutSuffix(strings.TrimSuffix(text, positive), negative)
-	value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	if err != nil || !(math.Abs(value) <= limit) || opposite && value < 0 || strings.ContainsAny(cell, "'′") && cell[0] != '\'' {
-		return nil, fmt.Errorf("is not decimal degrees from -%g to %g", limit, limit)
-	}
-	if opposite {
-		value = -value
-	}
-	return &value, nil
 }
 
 func splitList(cell, separators string) ([]string, error) {
