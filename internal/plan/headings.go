@@ -80,6 +80,10 @@ func siteColumns(cells []string) (columns [len(siteHeadings)]int, words []string
 // isSitesHeader asks for more than a name, so that a list of anything else is not taken for
 // locations and published in a result.
 func isSitesHeader(cells []string) bool {
+	// A line of YAML or JSON may have the same words.
+	if slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, "{") }) {
+		return false
+	}
 	columns, words := siteColumns(cells)
 	both := func(a, b siteColumn) bool { return columns[a] >= 0 && columns[b] >= 0 }
 	return columns[nameColumn] >= 0 &&
