@@ -139,4 +139,9 @@ type InstalledSource struct {
 	// decimalSeparator, Point or Comma, settles numbers such as 1,234 where the file does not.
 	// +optional
 	DecimalSeparator DecimalSeparator `json:"decimalSeparator,omitempty"`
+
+	// encoding is that of entries that are not Unicode, such as windows-1251. Default: windows-1252, with a note.
+	// +optional
+	// +kubebuilder:validation:MaxLength=40
+	Encoding string `json:"encoding,omitempty"`
 }

@@ -81,8 +81,8 @@ Router   10.0.0.2  10.0.0.2  0x80000006  26  0x22 0x9f1a  48
 
 func TestAFileOfAnotherFormatIsNamed(t *testing.T) {
 	const graphML = `<?xml version="1.0"?><graphml xmlns="http://graphml.graphdrawing.org/xmlns"><graph><node id="0"/></graph></graphml>`
-	netplanner(t.Context(), graphML, "import", "sndlib", "-").expect(t, ExitInvalid, "is GraphML; read it with `netplanner import graph`")
-	netplanner(t.Context(), squareGraph, "import", "ospf", "-").expect(t, ExitInvalid, "is GML")
-	netplanner(t.Context(), "Router Link States (Area 0)", "import", "graph", "-").expect(t, ExitInvalid, "netplanner import ospf")
+	netplanner(t.Context(), graphML, "import", "sndlib", "-").expect(t, ExitInvalid, "is not an SNDlib network; it looks like GraphML")
+	netplanner(t.Context(), squareGraph, "import", "ospf", "-").expect(t, ExitInvalid, "looks like GML")
+	netplanner(t.Context(), "  LS age: 5", "import", "graph", "-").expect(t, ExitInvalid, "netplanner import ospf")
 	on(t, "import graph ../sndlib/testdata/square.xml", nil).expect(t, ExitInvalid, "netplanner import sndlib")
 }

@@ -10,8 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
-	"github.com/netplanner/netplanner/internal/graphfile"
-	"github.com/netplanner/netplanner/internal/lsdb"
 	"github.com/netplanner/netplanner/internal/manifest"
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/sndlib"
@@ -20,7 +18,7 @@ import (
 
 func newImportCommand() *cobra.Command {
 	return withFormats(&cobra.Command{Use: "import FORMAT FILE", Short: "Turn a network in another format into a plan"},
-		newOSPFCommand(), newGraphCommand(), newSNDlibCommand())
+		interruptible(newOSPFCommand()), interruptible(newGraphCommand()), interruptible(newSNDlibCommand()))
 }
 
 func newSNDlibCommand() *cobra.Command {
@@ -36,13 +34,13 @@ Standard error tells what a plan cannot represent.`,
 		Example: "  netplanner import sndlib polska.txt | netplanner solve -f -",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			doc, err := loadDocument(cmd, paths[0])
+			doc, err := loadDocument(cmd, paths[0], "")
 			if err != nil {
 				return invalid(err)
 			}
 			spec, notes, err := sndlib.Import(doc.Text, options)
 			if err != nil {
-				return invalid(orOtherFormat(cmd, doc, doc.Errorf(0, "%w", err)))
+				return invalid(orOtherFormat(doc, doc.Errorf(0, "%w", err), "an SNDlib network", "an SNDlib", "XML", "CSV"))
 			}
 			data, err := output.encode(cmd, paths[0], spec, notes)
 			if err != nil {
@@ -58,22 +56,23 @@ Standard error tells what a plan cannot represent.`,
 	return cmd
 }
 
-var sndlibMark = regexp.MustCompile(`(?m)^\?SNDlib|^\s*NODES\s*\(|<networkStructure`)
-
-// orOtherFormat names the importer that the file is for, in place of the error that the wrong one gave.
-func orOtherFormat(cmd *cobra.Command, doc *textfile.Document, err error) error {
-	format, importer := string(graphfile.Detect(doc.Text)), "graph"
-	switch {
-	case format != "":
-	case sndlibMark.MatchString(doc.Text):
-		format, importer = "an SNDlib network", "sndlib"
-	case lsdb.Recognizes(doc.Text):
-		format, importer = "an OSPF database", "ospf"
+// orOtherFormat names what a file is, in place of the error of a reader that it was not meant for.
+// The reader's own formats are given as OtherFormat names them.
+func orOtherFormat(doc *textfile.Document, err error, wanted string, own ...string) error {
+	if other := doc.OtherFormat(own...); other != "" {
+		return doc.Errorf(0, "is not %s%s", wanted, other)
 	}
-	if format == "" || importer == cmd.Name() {
+	return err
+}
+
+// interruptible lets a signal end a command that only reads and converts.
+func interruptible(cmd *cobra.Command) *cobra.Command {
+	run := cmd.RunE
+	cmd.RunE = func(cmd *cobra.Command, words []string) error {
+		_, err := untilInterrupted(cmd.Context(), func() (struct{}, error) { return struct{}{}, run(cmd, words) })
 		return err
 	}
-	return doc.Errorf(0, "is %s; read it with `netplanner import %s`", format, importer)
+	return cmd
 }
 
 // planOutput is -o and --name, for the commands that make a plan.

@@ -26,14 +26,18 @@ Standard error tells what was assumed or left out.`,
   netplanner solve -f plan.yaml --traffic today.csv`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			doc, err := loadDocument(cmd, paths[0])
+			doc, err := loadDocument(cmd, paths[0], flags.encoding)
 			if err != nil {
 				return invalid(err)
 			}
 			network, err := graphfile.Read(doc, flags.sheet.Unit)
-			if err != nil {
-				return invalid(orOtherFormat(cmd, doc, err))
+			if err != nil && graphfile.Detect(doc.Text) == "" {
+				err = orOtherFormat(doc, err, "GraphML, GML or node-link JSON")
 			}
+			if err != nil {
+				return invalid(err)
+			}
+			network.Notes = append(network.Notes, doc.EncodingNotes("--encoding")...)
 			if err := flags.addSheets(cmd, network); err != nil {
 				return invalid(err)
 			}
@@ -97,8 +101,12 @@ func readDatabase(cmd *cobra.Command, paths []string, options lsdb.Options) (*to
 		if err != nil {
 			return nil, err
 		}
-		if err := database.Add(doc); err != nil {
-			return nil, orOtherFormat(cmd, doc, err)
+		err = database.Add(doc)
+		if err != nil && !lsdb.Recognizes(doc.Text) {
+			err = orOtherFormat(doc, err, "an OSPF database", "an OSPF", "CSV")
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 	return database.Network(options)
@@ -110,11 +118,12 @@ type networkFlags struct {
 	options      topology.Options
 	sheet        inventory.Options
 	sites, links string
+	encoding     string
 }
 
 func (f *networkFlags) register(cmd *cobra.Command) {
 	f.output.register(cmd)
-	f.sheet = inventory.Options{UnitSetting: "--unit", DecimalSetting: "--decimal-separator"}
+	f.sheet = inventory.Options{UnitSetting: "--unit", DecimalSetting: "--decimal-separator", EncodingSetting: "--encoding"}
 	flags := cmd.Flags()
 	flags.StringVar(&f.sites, "sites", "", "CSV or xlsx with the columns id and name, and perhaps latitude and longitude")
 	flags.StringVar(&f.links, "links", "", "CSV or xlsx with the columns from, to and capacity, and perhaps count, km and delayMs")
@@ -122,23 +131,24 @@ func (f *networkFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.options.LargestPart, "largest-part", false, "leave out whatever no path joins to the largest part of the network")
 	flags.Var(oneOf(&f.sheet.Unit, "bps", "kbps", "mbps", "gbps", "tbps"), "unit", "unit of capacities that are bare numbers: bps, kbps, mbps, gbps or tbps")
 	flags.Var(oneOf(&f.sheet.DecimalSeparator, "Point", "Comma"), "decimal-separator", "how to read numbers such as 1,234 in --links")
+	flags.Var(encodingFlag{&f.encoding}, "encoding", encodingUsage)
 }
 
 // addSheets reads the names first, since the links may use them.
 func (f *networkFlags) addSheets(cmd *cobra.Command, network *topology.Network) error {
 	if f.sites != "" {
-		doc, err := loadDocument(cmd, f.sites)
+		doc, err := loadDocument(cmd, f.sites, f.encoding)
 		if err != nil {
 			return err
 		}
-		if err := network.AddPlaces(doc); err != nil {
+		if err := network.AddPlaces(doc, f.sheet); err != nil {
 			return err
 		}
 	}
 	if f.links == "" {
 		return nil
 	}
-	doc, err := loadDocument(cmd, f.links)
+	doc, err := loadDocument(cmd, f.links, f.encoding)
 	if err != nil {
 		return err
 	}
@@ -157,11 +167,12 @@ func (f *networkFlags) write(cmd *cobra.Command, paths []string, network *topolo
 	return writeOut(cmd, "-", data)
 }
 
-func loadDocument(cmd *cobra.Command, path string) (*textfile.Document, error) {
+func loadDocument(cmd *cobra.Command, path, encoding string) (*textfile.Document, error) {
 	file, err := textfile.Load(path, cmd.InOrStdin())
 	if err != nil {
 		return nil, err
 	}
+	file.Encoding = encoding
 	return file.Decode(textfile.Verbose)
 }
 

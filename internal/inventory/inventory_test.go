@@ -53,6 +53,15 @@ func TestLinksListedFromBothEndsCountOnce(t *testing.T) {
 	}
 }
 
+func TestHeadingsOfLinks(t *testing.T) {
+	for _, header := range []string{"Source,Target,Speed (Mbit/s)", "A-End Site,B-End Site,Mbit/s", "router1,router2,capacity_mbps", "From town,To town,Bandwidth\n,,Mbps"} {
+		links, err := readLinks(header + "\na,b,622\nSubtotal North,,622\n")
+		if err != nil || !cmp.Equal(links.Rows, []Link{{InstalledLink: installed{From: "a", To: "b"}, Capacity: 622e6, Line: 2 + strings.Count(header, "\n")}}) {
+			t.Error(header, links, err)
+		}
+	}
+}
+
 func TestExportedLinksHaveTheCapacityOfTheBundle(t *testing.T) {
 	links, err := readLinks("level,from,to,type,count,capacityBps,forwardBps\nBackbone,a,b,t,4,40000000000,7\n")
 	if err != nil || links.Rows[0].Capacity != 1e10 {
@@ -109,7 +118,7 @@ func FuzzSheets(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		doc := &textfile.Document{Text: text}
 		_, _, _ = ReadRouters(doc, Options{})
-		_, _, _ = ReadPlaces(doc)
+		_, _, _ = ReadPlaces(doc, Options{})
 		links, err := ReadLinks(doc, Options{})
 		if err != nil {
 			return

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"unicode"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/rate"
@@ -15,10 +16,10 @@ import (
 
 // A heading "cost" may mean money or a weight, so it is not among them.
 var linkHeadings = headings{
-	"from":              {"from", "source", "a", "aend", "enda", "sitea", "asite", "nodea", "routera", "locationa", "fromsite", "src", "site1", "node1"},
-	"to":                {"to", "target", "destination", "b", "z", "bend", "zend", "endb", "siteb", "sitez", "bsite", "zsite", "nodeb", "nodez", "routerb", "locationb", "locationz", "tosite", "dst", "site2", "node2"},
+	"from":              endHeadings("from", "source", "src", "origin", "local", "a", "1"),
+	"to":                endHeadings("to", "target", "destination", "dst", "remote", "b", "z", "2"),
 	"type":              {"type", "linktype", "circuittype"},
-	"capacity":          {"capacity", "bandwidth", "speed", "linkspeed", "linerate", "bw"},
+	"capacity":          {"capacity", "bandwidth", "speed", "linkspeed", "linerate", "bw", "linkcapacity", "portspeed", "circuitspeed"},
 	"count":             {"count", "circuits", "quantity", "qty"},
 	"ospfWeight":        {"ospfweight", "weight", "ospfcost", "ospfmetric", "metric", "igpmetric", "igpcost", "isismetric"},
 	"reverseOspfWeight": {"reverseospfweight", "reverseweight", "reverseospfcost", "reversemetric"},
@@ -28,6 +29,19 @@ var linkHeadings = headings{
 	"changeCost":        {"changecost"},
 	"removeCost":        {"removecost"},
 	"weightChangeCost":  {"weightchangecost"},
+}
+
+// endHeadings combines words for one end of a link into the likes of "A end site" and "router 1".
+func endHeadings(sides ...string) []string {
+	var words []string
+	for _, noun := range []string{"", "end", "endpoint", "site", "endsite", "location", "node", "router", "device", "pop", "town", "city"} {
+		for _, side := range sides {
+			if noun != "" || !unicode.IsDigit(rune(side[0])) {
+				words = append(words, side+noun, noun+side)
+			}
+		}
+	}
+	return words
 }
 
 // MaxCount is the most circuits that a link may bundle.
@@ -54,9 +68,15 @@ var ErrNoLinks = errors.New("is not a list of links: expected a header with from
 
 // ReadLinks reads a sheet of links.
 func ReadLinks(doc *textfile.Document, options Options) (*Links, error) {
-	s, found := linkHeadings.open(doc, options, "from", "to")
+	// A workbook's sheet of traffic has from and to as well, so those alone are the last resort.
+	s, found := linkHeadings.openAny(doc, options, "from to type", "from to capacity", "from to")
 	if !found {
-		return nil, doc.Errorf(1, "%w", ErrNoLinks)
+		return nil, doc.Errorf(1, "%w%s", ErrNoLinks, doc.OtherFormat("CSV", "a table of"))
+	}
+	// Only now may a bare unit be the heading of the capacity, since it is also that of traffic.
+	if i := slices.Index(keywords(s.Header.Cells), "bps"); s.column("capacity") < 0 && i >= 0 {
+		s.columns["capacity"] = i
+		s.countNumbers()
 	}
 	if err := s.checkUnits(); err != nil {
 		return nil, err
@@ -68,7 +88,7 @@ func ReadLinks(doc *textfile.Document, options Options) (*Links, error) {
 	if ofBundle {
 		rates.Unit = textfile.UnitOf("bps")
 	}
-	links := &Links{Document: doc, Notes: s.notes()}
+	links := &Links{Document: s.Document, Notes: s.notes()}
 	if err := s.each(func() { links.Rows = append(links.Rows, s.link(rates, ofBundle)) }); err != nil {
 		return nil, err
 	}
@@ -138,24 +158,25 @@ func (s *sheet) capacity(l *Link, rates *textfile.Rates) {
 // joinDirections recognises a list that has each link from both of its ends, as routers report
 // their neighbours. Bundling those rows would double every capacity.
 func (links *Links) joinDirections() {
-	unmatched := map[[2]string][]int{}
+	type half struct {
+		from, to, linkType string
+		capacity           float64
+		count              int32
+	}
+	unmatched := map[half][]int{}
 	var joined []Link
 	for _, row := range links.Rows {
-		back := [2]string{row.To, row.From}
-		i := slices.IndexFunc(unmatched[back], func(i int) bool {
-			return joined[i].Type == row.Type && joined[i].Capacity == row.Capacity && joined[i].Count == row.Count
-		})
-		if i < 0 {
-			ahead := [2]string{row.From, row.To}
+		ahead, back := half{row.From, row.To, row.Type, row.Capacity, row.Count}, half{row.To, row.From, row.Type, row.Capacity, row.Count}
+		if len(unmatched[back]) == 0 {
 			unmatched[ahead] = append(unmatched[ahead], len(joined))
 			joined = append(joined, row)
 			continue
 		}
-		first := &joined[unmatched[back][i]]
+		first := &joined[unmatched[back][0]]
 		first.OSPFWeight = cmp.Or(first.OSPFWeight, row.ReverseOSPFWeight, row.OSPFWeight)
 		first.ReverseOSPFWeight = cmp.Or(first.ReverseOSPFWeight, row.OSPFWeight)
 		first.Km, first.DelayMs = cmp.Or(first.Km, row.Km), cmp.Or(first.DelayMs, row.DelayMs)
-		unmatched[back] = slices.Delete(unmatched[back], i, i+1)
+		unmatched[back] = unmatched[back][1:]
 	}
 	if 2*len(joined) == len(links.Rows) {
 		links.Rows = joined

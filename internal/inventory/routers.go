@@ -66,14 +66,13 @@ type Place struct {
 }
 
 // ReadPlaces reads a sheet of IDs, names and coordinates.
-func ReadPlaces(doc *textfile.Document) (places []Place, notes []string, err error) {
-	for _, required := range [][]string{{"id", "name"}, {"id", "latitude"}, {"name", "latitude"}} {
-		if s, found := placeHeadings.open(doc, Options{}, required...); found {
-			err = s.each(func() { places = append(places, s.place()) })
-			return places, s.notes(), err
-		}
+func ReadPlaces(doc *textfile.Document, options Options) (places []Place, notes []string, err error) {
+	s, found := placeHeadings.openAny(doc, options, "id name", "id latitude", "name latitude")
+	if !found {
+		return nil, nil, doc.Errorf(1, "is not a list of routers: expected a header with routerId and name, and perhaps latitude and longitude")
 	}
-	return nil, nil, doc.Errorf(1, "is not a list of routers: expected a header with routerId and name, and perhaps latitude and longitude")
+	err = s.each(func() { places = append(places, s.place()) })
+	return places, s.notes(), err
 }
 
 func (s *sheet) place() Place {

@@ -17,11 +17,14 @@ import (
 type Options struct {
 	// Unit is that of bare capacities, such as mbps. DecimalSeparator is Point, Comma or empty.
 	Unit, DecimalSeparator string
-	// UnitSetting and DecimalSetting are what messages call the two.
-	UnitSetting, DecimalSetting string
+	// These are what messages call the settings.
+	UnitSetting, DecimalSetting, EncodingSetting string
 }
 
 const maxCost = 1e15
+
+// MaxRows bounds the work that sheets can cause.
+const MaxRows = 200_000
 
 // headings holds the keywords of each kind of column, with the preferred one first.
 type headings map[string][]string
@@ -33,6 +36,10 @@ func keywords(cells []string) []string {
 	words := make([]string, len(cells))
 	for i, cell := range cells {
 		words[i] = textfile.Keyword(headingUnit.ReplaceAllString(cell, ""))
+		// A heading such as "Gbit/s" is nothing but its unit.
+		if words[i] == "" && textfile.UnitOf(cell).Known {
+			words[i] = "bps"
+		}
 	}
 	return words
 }
@@ -53,6 +60,7 @@ func (h headings) find(cells []string) map[string]int {
 // sheet reads the cells of one row after another, and keeps the first error.
 type sheet struct {
 	*textfile.Table
+	options Options
 	columns map[string]int
 	numbers *textfile.Numbers
 	row     textfile.Row
@@ -71,13 +79,28 @@ func (h headings) open(doc *textfile.Document, options Options, required ...stri
 	if !found {
 		return nil, false
 	}
-	s := &sheet{Table: table, columns: h.find(table.Header.Cells)}
+	s := &sheet{Table: table, options: options, columns: h.find(table.Header.Cells)}
+	s.countNumbers()
+	return s, true
+}
+
+// openAny tries lists of required columns, each with spaces between them, in order.
+func (h headings) openAny(doc *textfile.Document, options Options, choices ...string) (*sheet, bool) {
+	for _, required := range choices {
+		if s, found := h.open(doc, options, strings.Fields(required)...); found {
+			return s, true
+		}
+	}
+	return nil, false
+}
+
+// countNumbers lets the columns of numbers settle their decimal mark together.
+func (s *sheet) countNumbers() {
 	var numeric []int
 	for _, kind := range []string{"capacity", "km", "delayMs", "keepCost", "changeCost", "removeCost", "weightChangeCost"} {
 		numeric = append(numeric, s.column(kind))
 	}
-	s.numbers = table.Numbers(numeric, options.DecimalSeparator, options.DecimalSetting)
-	return s, true
+	s.numbers = s.Numbers(numeric, s.options.DecimalSeparator, s.options.DecimalSetting)
 }
 
 func (s *sheet) column(kind string) int {
@@ -109,6 +132,9 @@ func (s *sheet) each(read func()) error {
 			return s.err
 		}
 		rows++
+		if rows > MaxRows {
+			return s.Errorf(row.Line, "takes the sheet past its limit of %d rows", MaxRows)
+		}
 	}
 	if rows == 0 {
 		return s.Errorf(s.Header.Line, "no row follows the header")
@@ -119,7 +145,7 @@ func (s *sheet) each(read func()) error {
 // isTotal tells a row of sums from a place of that name by the empty cell beside it.
 func (s *sheet) isTotal() bool {
 	first := slices.IndexFunc(s.row.Cells, func(cell string) bool { return cell != "" })
-	return textfile.IsTotal(s.row.Cell(first)) && s.row.Cell(first+1) == ""
+	return textfile.MentionsTotal(s.row.Cell(first)) && s.row.Cell(first+1) == ""
 }
 
 func (s *sheet) reads(column int) bool {
@@ -131,7 +157,7 @@ func (s *sheet) reads(column int) bool {
 	return false
 }
 
-// notes names the columns that are not read.
+// notes names the columns that are not read, and an encoding that is a guess.
 func (s *sheet) notes() []string {
 	var ignored []string
 	for i, cell := range s.Header.Cells {
@@ -143,10 +169,11 @@ func (s *sheet) notes() []string {
 			ignored = append(ignored, textfile.Quote(cell))
 		}
 	}
-	if len(ignored) == 0 {
-		return nil
+	var notes []string
+	if len(ignored) > 0 {
+		notes = append(notes, fmt.Sprintf("%s: these columns are not read: %s", s.Name, Some(ignored)))
 	}
-	return []string{fmt.Sprintf("%s: these columns are not read: %s", s.Name, Some(ignored))}
+	return append(notes, s.EncodingNotes(s.options.EncodingSetting)...)
 }
 
 // Some lists the first few items, and counts the others.

@@ -29,7 +29,7 @@ func on(mark, pattern string, apply func(p *textParser, match []string)) rule {
 
 // ciscoRules read IOS, IOS XR and NX-OS, and FRR, which follows them.
 var ciscoRules = []rule{
-	on("router with id", `Router with ID ?\([^)]*\)(?: \(Process ID ([^\s,)]+)(?:,? VRF ([^\s)]+))?)?`, func(p *textParser, m []string) {
+	on("router with id", `Router with ID ?\([^)]*\)(?: \((?:Process|Instance) ID ([^\s,)]+)(?:[,) (]+VRF ([^\s)]+))?)?`, func(p *textParser, m []string) {
 		p.instance, p.current = instance{m[1], m[2]}, nil
 		if p.namedVRF != "" {
 			p.instance.vrf, p.namedVRF = p.namedVRF, ""
@@ -64,7 +64,7 @@ var ciscoRules = []rule{
 		p.link().id = m[1]
 	}),
 	on("(link data)", `\(Link Data\)[^:]*: *(\S+)`, func(p *textParser, m []string) { p.link().data = m[1] }),
-	on("metric", `(?:TOS +0 +Metrics?|Default metric): *(\d+)`, func(p *textParser, m []string) {
+	on("metric", `(?:TOS +0 +Metrics?|Default metric):? *(\d+)`, func(p *textParser, m []string) {
 		if l := p.link(); l.metric < 0 {
 			l.metric = atoi(m[1])
 		}

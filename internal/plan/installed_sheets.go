@@ -3,6 +3,7 @@ package plan
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -11,8 +12,11 @@ import (
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/inventory"
 	"github.com/netplanner/netplanner/internal/rate"
+	"github.com/netplanner/netplanner/internal/suggest"
 	"github.com/netplanner/netplanner/internal/textfile"
 )
+
+const maxInstalledSheets = 100
 
 var installedFromPath = specPath.Child("installedFrom")
 
@@ -41,7 +45,10 @@ type installedSheets struct {
 	spec      *v1alpha1.NetworkPlanSpec
 	options   inventory.Options
 	locations map[string]bool
-	notes     []string
+	// capacities follows the link types.
+	capacities []float64
+	rows       int
+	notes      []string
 }
 
 func (s *installedSheets) readAll(cm *corev1.ConfigMap, echo textfile.Echo) error {
@@ -55,6 +62,8 @@ func (s *installedSheets) readAll(cm *corev1.ConfigMap, echo textfile.Echo) erro
 		return fmt.Errorf("%s.key: ConfigMap %q has no key %q", installedFromPath, cm.Name, source.Key)
 	case len(files) == 0:
 		return fmt.Errorf("%s.configMap: ConfigMap %q is empty", installedFromPath, cm.Name)
+	case len(files) > maxInstalledSheets:
+		return fmt.Errorf("%s.configMap: ConfigMap %q has more than %d entries", installedFromPath, cm.Name, maxInstalledSheets)
 	}
 	s.spec.InstalledFrom = nil
 	s.spec.Installed.Links = slices.Clone(s.spec.Installed.Links)
@@ -62,13 +71,20 @@ func (s *installedSheets) readAll(cm *corev1.ConfigMap, echo textfile.Echo) erro
 	s.options = inventory.Options{
 		Unit: string(source.Unit), UnitSetting: installedFromPath.Child("unit").String(),
 		DecimalSeparator: string(source.DecimalSeparator), DecimalSetting: installedFromPath.Child("decimalSeparator").String(),
+		EncodingSetting: installedFromPath.Child("encoding").String(),
 	}
 	s.locations = map[string]bool{}
 	for _, l := range s.spec.Locations {
 		s.locations[l.Name] = true
 	}
+	for _, t := range s.spec.Hardware.LinkTypes {
+		// Build reports one that does not parse.
+		capacity, _ := rate.Parse(string(t.Capacity))
+		s.capacities = append(s.capacities, capacity)
+	}
 	size := 0
 	for _, file := range files {
+		file.Encoding = source.Encoding
 		doc, err := file.Decode(echo)
 		if err != nil {
 			return err
@@ -114,7 +130,7 @@ func (s *installedSheets) addRouters(doc *textfile.Document) error {
 	for _, r := range routers {
 		switch {
 		case !s.locations[r.Location]:
-			return doc.Errorf(r.Line, "%s under location is not a location of the plan", doc.Quote(r.Location))
+			return doc.Errorf(r.Line, "%s under location is not a location of the plan%s", doc.Quote(r.Location), s.hint(doc, r.Location))
 		case equipped[r.Location]:
 			return doc.Errorf(r.Line, "%s under location already has an installed router", doc.Quote(r.Location))
 		case !slices.ContainsFunc(s.spec.Hardware.Routers, func(model v1alpha1.Router) bool { return model.Name == r.Router }):
@@ -132,9 +148,13 @@ func (s *installedSheets) addLinks(doc *textfile.Document) error {
 	if err != nil {
 		return err
 	}
+	s.rows += len(sheet.Rows)
+	if s.rows > inventory.MaxRows {
+		return doc.Errorf(0, "takes the installed links past their limit of %d in all", inventory.MaxRows)
+	}
 	for i := range sheet.Rows {
 		if err := s.complete(doc, &sheet.Rows[i]); err != nil {
-			return doc.Errorf(sheet.Rows[i].Line, "%w", err)
+			return sheet.Errorf(sheet.Rows[i].Line, "%w", err)
 		}
 	}
 	links, notes, err := sheet.Installed()
@@ -149,19 +169,21 @@ func (s *installedSheets) addLinks(doc *textfile.Document) error {
 
 // complete checks a row, and gives it the type that has its capacity if it names none.
 func (s *installedSheets) complete(doc *textfile.Document, row *inventory.Link) error {
+	// A line rate and its name differ by rounding, as 9953M and 10G do.
+	const rounding = 0.005
 	var fitting []string
 	named := false
-	for _, t := range s.spec.Hardware.LinkTypes {
+	for i, t := range s.spec.Hardware.LinkTypes {
 		named = named || t.Name == row.Type
-		if row.Capacity > 0 && hasCapacity(t, row.Capacity) {
+		if row.Capacity > 0 && math.Abs(s.capacities[i]-row.Capacity) <= rounding*row.Capacity {
 			fitting = append(fitting, t.Name)
 		}
 	}
 	switch {
 	case !s.locations[row.From]:
-		return fmt.Errorf("%s under from is not a location of the plan", doc.Quote(row.From))
+		return fmt.Errorf("%s under from is not a location of the plan%s", doc.Quote(row.From), s.hint(doc, row.From))
 	case !s.locations[row.To]:
-		return fmt.Errorf("%s under to is not a location of the plan", doc.Quote(row.To))
+		return fmt.Errorf("%s under to is not a location of the plan%s", doc.Quote(row.To), s.hint(doc, row.To))
 	case row.ReverseOSPFWeight != 0 && row.ReverseOSPFWeight != row.OSPFWeight && s.spec.Backbone.Weights != v1alpha1.PerDirection:
 		return errors.New("the link's two weights differ; set spec.backbone.weights to PerDirection")
 	case row.Type != "" && !named:
@@ -179,9 +201,10 @@ func (s *installedSheets) complete(doc *textfile.Document, row *inventory.Link) 
 	return nil
 }
 
-// hasCapacity allows for the rounding between a line rate and its name, as in 9953M and 10G.
-func hasCapacity(t v1alpha1.LinkType, bps float64) bool {
-	const rounding = 0.005
-	capacity, err := rate.Parse(string(t.Capacity))
-	return err == nil && math.Abs(capacity-bps) <= rounding*bps
+// hint names the nearest location, unless that would give the content away.
+func (s *installedSheets) hint(doc *textfile.Document, name string) string {
+	if doc.Echo == Discreet {
+		return ""
+	}
+	return suggest.DidYouMean(name, maps.Keys(s.locations))
 }

@@ -3,6 +3,7 @@ package starter
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/netplanner/netplanner/internal/inventory"
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/rate"
+	"github.com/netplanner/netplanner/internal/suggest"
 	"github.com/netplanner/netplanner/internal/textfile"
 	"github.com/netplanner/netplanner/internal/topology"
 )
@@ -43,7 +45,7 @@ func readLinks(sites []v1alpha1.Location, file textfile.File, options plan.SiteO
 		return nil, err
 	}
 	sheet, err := inventory.ReadLinks(doc, inventory.Options{
-		Unit: string(options.Unit), UnitSetting: options.UnitSetting,
+		Unit: string(options.Unit), UnitSetting: options.UnitSetting, EncodingSetting: "--encoding",
 		DecimalSeparator: string(options.DecimalSeparator), DecimalSetting: options.DecimalSetting,
 	})
 	if err != nil {
@@ -65,11 +67,11 @@ func readLinks(sites []v1alpha1.Location, file textfile.File, options plan.SiteO
 			case len(alike) == 1:
 				*end = alike[0]
 			default:
-				return nil, doc.Errorf(row.Line, "%s is not in the list of sites", doc.Quote(*end))
+				return nil, sheet.Errorf(row.Line, "%s is not in the list of sites%s", doc.Quote(*end), suggest.DidYouMean(*end, maps.Keys(exact)))
 			}
 		}
 		if row.From == row.To {
-			return nil, doc.Errorf(row.Line, "%s is at both ends of the link", doc.Quote(row.From))
+			return nil, sheet.Errorf(row.Line, "%s is at both ends of the link", doc.Quote(row.From))
 		}
 	}
 	return sheet, nil

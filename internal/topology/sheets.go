@@ -42,8 +42,8 @@ func (d directory) find(key string) (int, error) {
 }
 
 // AddPlaces takes names and coordinates from a sheet.
-func (n *Network) AddPlaces(doc *textfile.Document) error {
-	places, notes, err := inventory.ReadPlaces(doc)
+func (n *Network) AddPlaces(doc *textfile.Document, options inventory.Options) error {
+	places, notes, err := inventory.ReadPlaces(doc, options)
 	if err != nil {
 		return err
 	}
@@ -97,7 +97,7 @@ func (n *Network) AddCapacities(doc *textfile.Document, options inventory.Option
 			continue
 		}
 		if err := n.describe(group, described); err != nil {
-			return doc.Errorf(described[0].Line, "%w", err)
+			return sheet.Errorf(described[0].Line, "%w", err)
 		}
 		for _, row := range described {
 			used[row.Line] = true

@@ -97,7 +97,7 @@ func document(text string) *textfile.Document {
 func TestSheetsGiveNamesPlacesAndCapacities(t *testing.T) {
 	weighing := func(a, b, weight int) Circuit { return Circuit{A: a, B: b, Weight: weight, ReverseWeight: weight} }
 	n := network("10.0.0.1 10.0.0.2 10.0.0.3", weighing(0, 1, 100), weighing(0, 1, 10), weighing(1, 2, 1), weighing(1, 2, 1), weighing(0, 2, 1))
-	if err := n.AddPlaces(document("Router ID;Hostname;Lat;Lon\n10.0.0.1/32;kiel;54,3;10,1\n10.0.0.2;bonn;;\n10.9.9.9;gone;;\n")); err != nil {
+	if err := n.AddPlaces(document("Router ID;Hostname;Lat;Lon\n10.0.0.1/32;kiel;54,3;10,1\n10.0.0.2;bonn;;\n10.9.9.9;gone;;\n"), inventory.Options{}); err != nil {
 		t.Fatal(err)
 	}
 	const links = "from,to,capacity,count,km\nkiel,bonn,1G,,\nbonn,10.0.0.1,10G,,400\n10.0.0.3,bonn,100G,,\nkiel,10.0.0.3,10G,4,\nkiel,gone,1G,,\n"
@@ -125,7 +125,7 @@ func TestSheetsThatDoNotFit(t *testing.T) {
 		n := network("a b", Circuit{B: 1})
 		err := n.AddCapacities(document(text), inventory.Options{})
 		if strings.HasPrefix(text, "id") {
-			err = n.AddPlaces(document(text))
+			err = n.AddPlaces(document(text), inventory.Options{})
 		}
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

@@ -571,6 +571,11 @@ spec:
                     - Point
                     - Comma
                     type: string
+                  encoding:
+                    description: 'encoding is that of entries that are not Unicode,
+                      such as windows-1251. Default: windows-1252, with a note.'
+                    maxLength: 40
+                    type: string
                   key:
                     description: 'key is the entry to read. Default: every entry.'
                     maxLength: 253
