@@ -2,11 +2,9 @@ package solver
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/netplanner/netplanner/solver/internal/verify"
@@ -17,8 +15,8 @@ import (
 const (
 	// After its context has ended, a solve may go on ordering the changes, and verifying, this long.
 	orderGrace, verifyGrace = 250 * time.Millisecond, 500 * time.Millisecond
-	// reportInterval is the least pause between two reports, and reportPause the least as a multiple
-	// of the time that verifying took.
+	// reportInterval is the least pause between two reports, and reportPause the usual one as a
+	// multiple of the time that verifying took.
 	reportInterval, reportPause = 100 * time.Millisecond, 20
 )
 
@@ -51,14 +49,16 @@ func solveUtilization(ctx context.Context, p *Problem, options Options, began ti
 		}
 		return nil, err
 	}
-	reason := t.run(ctx, verifying)
+	ordering, stopOrdering := outlasting(ctx, orderGrace)
+	defer stopOrdering()
+	reason := t.run(ctx, ordering, verifying)
 	if err := t.report(verifying); err != nil {
 		return nil, err
 	}
 	if t.design == nil {
 		return nil, ErrNoDesign
 	}
-	return t.finish(ctx, verifying, reason), nil
+	return t.finish(ctx, ordering, verifying, reason), nil
 }
 
 // outlasting returns a context that ends some time after another.
@@ -71,8 +71,9 @@ func outlasting(ctx context.Context, grace time.Duration) (context.Context, cont
 	}
 }
 
-// run searches, and reports meanwhile.
-func (t *tuning) run(ctx, verifying context.Context) weights.Stop {
+// run searches, and reports meanwhile. Routing a very large network afresh cannot be cut short, so a
+// search that outstays the time for ordering is left to end by itself.
+func (t *tuning) run(ctx, ordering, verifying context.Context) weights.Stop {
 	if deadline, ok := ctx.Deadline(); ok {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-t.reserve(time.Until(deadline))))
@@ -80,14 +81,21 @@ func (t *tuning) run(ctx, verifying context.Context) weights.Stop {
 	}
 	stopped := make(chan weights.Stop, 1)
 	go func() { stopped <- t.search.Run(ctx) }()
-	for pause := time.Duration(0); ; pause = max(reportInterval, reportPause*t.verifyTime) {
+	for pause := time.Duration(0); ; pause = t.pause() {
 		select {
 		case reason := <-stopped:
 			return reason
+		case <-ordering.Done():
+			return weights.OutOfTime
 		case <-time.After(pause):
 			_ = t.report(verifying) // the last report decides
 		}
 	}
+}
+
+// pause keeps verifying from taking much of the time, and an interrupt from losing much of the work.
+func (t *tuning) pause() time.Duration {
+	return max(reportInterval, 2*t.verifyTime, min(reportPause*t.verifyTime, time.Since(t.began)/4))
 }
 
 // reserve is the time kept for the order of the changes and for the failure analysis.
@@ -141,89 +149,4 @@ func (t *tuning) remember(p Progress) {
 	}
 	p.Design = nil
 	t.history = append(t.history, p)
-}
-
-func (t *tuning) finish(ctx, verifying context.Context, reason weights.Stop) *Solution {
-	u := &Utilization{
-		Percent: t.reported.UtilizationPercent, LowerBoundPercent: t.reported.UtilizationBoundPercent, BeforePercent: 100 * t.before,
-		Shortfall: t.shortfall(), Budgets: t.budgets(),
-	}
-	solution := &Solution{Design: t.design, Evaluation: t.evaluation, Utilization: u}
-	var analysis sync.WaitGroup
-	analysis.Go(func() {
-		if e, err := verify.Run(verifying, t.problem, t.design, verify.Options{Analyze: true}); err == nil {
-			solution.Evaluation = e
-		}
-	})
-	ordering, stop := outlasting(ctx, orderGrace)
-	defer stop()
-	u.Steps = t.steps(ordering, orderDeadline(ctx), u.Percent)
-	analysis.Wait()
-	solution.Stop, solution.Elapsed = t.stopReason(ctx, u, reason), time.Since(t.began)
-	t.reported.Elapsed = solution.Elapsed
-	t.remember(t.reported)
-	solution.History = t.history
-	return solution
-}
-
-// orderDeadline is that of the context, but leaves some time even after it has ended.
-func orderDeadline(ctx context.Context) time.Time {
-	soon := time.Now().Add(orderGrace / 2)
-	deadline, limited := ctx.Deadline()
-	if ctx.Err() != nil || limited && deadline.Before(soon) {
-		return soon
-	}
-	return deadline
-}
-
-func (t *tuning) steps(ctx context.Context, by time.Time, percent float64) []WeightStep {
-	var steps []WeightStep
-	old := t.network.InService()
-	for _, step := range t.search.Order(ctx, t.verified, by) {
-		steps = append(steps, WeightStep{
-			Link: step.Link, OldWeight: int(old[2*step.Link]), OldReverseWeight: int(old[2*step.Link+1]), Percent: 100 * step.Peak,
-		})
-	}
-	if len(steps) > 0 {
-		steps[len(steps)-1].Percent = percent
-	}
-	return steps
-}
-
-func (t *tuning) budgets() []ChangeBudget {
-	var budgets []ChangeBudget
-	for _, changes := range weights.Budgets {
-		if peak := t.search.Within(changes); !math.IsInf(peak, 1) {
-			budgets = append(budgets, ChangeBudget{Changes: changes, Percent: 100 * peak})
-		}
-	}
-	return budgets
-}
-
-func (t *tuning) shortfall() *Shortfall {
-	s := t.search.Shortfall()
-	if s == nil {
-		return nil
-	}
-	return &Shortfall{
-		Percent: 100 * s.Utilization, LimitPercent: 100 * s.Limit, Failure: s.Failure, Matrix: s.Matrix,
-		Links: s.Links, Side: s.Side, Outward: s.Outward, Traffic: s.Traffic, Capacity: s.Capacity, Unsplit: s.Unsplit,
-	}
-}
-
-func (t *tuning) stopReason(ctx context.Context, u *Utilization, reason weights.Stop) StopReason {
-	switch {
-	case weights.Optimal(u.Percent, u.LowerBoundPercent):
-		return Optimal
-	case u.GapPercent() <= t.options.TargetGapPercent*(1+model.Slack):
-		return TargetGap
-	case errors.Is(ctx.Err(), context.Canceled):
-		return Interrupted
-	case reason == weights.OutOfTime:
-		return TimeLimit
-	case reason == weights.OutOfWork:
-		return WorkLimit
-	}
-	// Also where the policy has passed over weights that were on target.
-	return Exhausted
 }

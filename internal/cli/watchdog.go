@@ -19,11 +19,8 @@ const signalGrace, analysisGrace = 450 * time.Millisecond, 200 * time.Millisecon
 // solveOnTime keeps the time limit even if an LP engine overstays it: once the grace has passed
 // since the context ended, it returns the last design and bound that the search reported. Only a
 // signal cuts a re-plan short, since it chooses its design at the very end. A search for weights
-// keeps time by itself, and its progress lacks the order of the changes.
+// is awaited once it has any: it keeps time by itself, and its progress lacks the order of the changes.
 func solveOnTime(ctx context.Context, solve solveFunc, p *solver.Problem, options solver.Options, grace time.Duration) (*solver.Solution, error) {
-	if p.Objective == model.MinUtilization {
-		return solve(ctx, p, options)
-	}
 	var latest atomic.Pointer[solver.Progress]
 	began, tell := time.Now(), options.OnProgress
 	options.OnProgress = func(progress solver.Progress) {
@@ -54,8 +51,13 @@ func solveOnTime(ctx context.Context, solve solveFunc, p *solver.Problem, option
 	case <-done:
 		return solution, err
 	case <-time.After(grace):
-		return lastReported(ctx, p, latest.Load(), time.Since(began))
 	}
+	last := latest.Load()
+	if p.Objective == model.MinUtilization && last != nil && last.Design != nil {
+		<-done
+		return solution, err
+	}
+	return lastReported(ctx, p, last, time.Since(began))
 }
 
 func lastReported(ctx context.Context, p *solver.Problem, last *solver.Progress, elapsed time.Duration) (*solver.Solution, error) {

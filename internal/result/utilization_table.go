@@ -16,12 +16,7 @@ func (t *table) utilization(r *Result) {
 	} else {
 		t.changes(r.Changes)
 	}
-	if len(u.Budgets) > 0 {
-		t.section("CHANGES AT MOST", "UTILISATION")
-		for _, budget := range u.Budgets {
-			t.row(budget.Changes, share(budget.Percent))
-		}
-	}
+	t.budgets(u)
 	t.section()
 	switch {
 	case len(u.Steps) > 0:
@@ -54,6 +49,21 @@ func (t *table) weightSteps(steps []WeightStep) {
 			after = share(*step.Percent)
 		}
 		t.row(i+1, step.From+" - "+step.To, bothWays(step.OldOSPFWeight, step.OldReverseOSPFWeight), bothWays(step.OSPFWeight, step.ReverseOSPFWeight), after)
+	}
+}
+
+// budgets ends with the first that is as good as all later ones and as the result.
+func (t *table) budgets(u *Utilization) {
+	if len(u.Budgets) == 0 {
+		return
+	}
+	t.section("CHANGES AT MOST", "UTILISATION")
+	lowest := share(min(u.Percent, u.Budgets[len(u.Budgets)-1].Percent))
+	for _, budget := range u.Budgets {
+		t.row(budget.Changes, share(budget.Percent))
+		if share(budget.Percent) == lowest {
+			return
+		}
 	}
 }
 

@@ -54,6 +54,9 @@ func (s *Search) Order(ctx context.Context, target []int32, by time.Time) []Step
 	return best
 }
 
+// Unordered lists the changes from the weights in service to others, without their peaks.
+func (n *Network) Unordered(target []int32) []Step { return stepsOf(changedLinks(n.inService, target)) }
+
 func (s *Search) orderBudget(by time.Time) float64 {
 	perThread := float64(s.workDone.Load()) / float64(len(s.workers))
 	budget := min(max(orderShare*perThread, fewestOrderSteps*stepWork), mostOrderSteps*stepWork)

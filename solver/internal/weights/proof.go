@@ -14,6 +14,10 @@ const (
 	firstPasses, firstGroups = 10, 10
 	// firstScenarios is how many scenarios the first level looks at. Each level takes four times more.
 	firstScenarios = 4
+	// proofShare of all work goes to the proof at most, but for the level under way.
+	proofShare = 0.15
+	// simplexWork is what one program may take at the first level. Each level doubles it.
+	simplexWork = 5 * stepWork
 	// settledGap is the share by which a scenario must promise to raise the bound.
 	settledGap = 1e-5
 )
@@ -27,6 +31,9 @@ type proof struct {
 	ceiling []float64
 	effort  []int
 	level   int
+	work    int64
+	// surveyed are the last weights that have lowered the ceilings.
+	surveyed *candidate
 	// started is set once the first level has ended, and finished after the last.
 	started, finished atomic.Bool
 }
@@ -38,13 +45,25 @@ func newProof(s *Search) *proof {
 func (p *proof) begun() bool { return p.started.Load() }
 func (p *proof) ended() bool { return p.finished.Load() }
 
-// advance takes the most promising scenarios one level further, unless another thread is at it.
+// advance goes a level further, unless another thread is at it or the proof has had its share.
 func (p *proof) advance(w *worker) {
 	if p.ended() || !p.turn.TryLock() {
 		return
 	}
 	defer p.turn.Unlock()
-	defer p.started.Store(true)
+	if float64(p.work) > proofShare*float64(p.workDone.Load()) && p.Fixed() == nil {
+		return
+	}
+	p.nextLevel(w)
+	// On a large network the next turn may never come.
+	if p.level == 1 && w.spent < proofShare/2 && w.proceed() {
+		p.nextLevel(w)
+	}
+}
+
+// nextLevel works on the most promising scenarios.
+func (p *proof) nextLevel(w *worker) {
+	began := w.work()
 	p.lowerCeilings(w)
 	quota := firstScenarios << (2 * min(p.level, 10))
 	for _, index := range p.open() {
@@ -54,15 +73,18 @@ func (p *proof) advance(w *worker) {
 		}
 	}
 	p.level++
+	p.work += w.work() - began
+	p.started.Store(true)
 	p.finished.Store(len(p.open()) == 0)
 }
 
 // lowerCeilings uses that the best weights are one way to route each scenario.
 func (p *proof) lowerCeilings(w *worker) {
 	best := p.lowest()
-	if p.level == 0 || best == nil {
+	if p.level == 0 || best == nil || best == p.surveyed {
 		return
 	}
+	p.surveyed = best
 	if s := w.surveyOf(best.weights); s != nil {
 		for index, peak := range s.peaks {
 			p.ceiling[index] = min(p.ceiling[index], peak)
@@ -118,7 +140,8 @@ func (p *proof) trySplitFlows(w *worker, f *flowProblem, level int, known float6
 	if program == nil || !w.spend(int64(f.nodes()*f.nodes())) {
 		return b.peak
 	}
-	lengths, _ := program.solve(w.spend)
+	limit := w.work() + simplexWork<<level
+	lengths, _ := program.solve(func(work int64) bool { return w.spend(work) && w.work() < limit })
 	if lengths == nil {
 		return b.peak
 	}

@@ -45,7 +45,7 @@ const (
 // Fresh weights.
 const (
 	// A typical link gets a weight between these.
-	leastScale, greatestScale = 20, 2000
+	leastScale, greatestScale = 10, 2000
 	// Under unique paths the weights vary by noise, and start with tiesPerLink at most.
 	noise, tiesPerLink = 0.4, 8
 	// Weights follow the capacity to a power between these, up to widestRatio.
