@@ -2,12 +2,17 @@ package routing
 
 import "slices"
 
+const manyChanges = 200
+
 // Forwarding keeps the shortest paths to some destinations while links and weights change, and can
 // take changes back. It splits traffic at ties, as ECMP does; under unique paths the caller counts
 // each DAG's Splits as faults.
 type Forwarding struct {
 	// Work counts the effort so far, in units of a few nanoseconds.
 	Work int
+
+	// Stopped, if set, is asked during a Reroute of very many changes. After a yes, only Reset mends the paths.
+	Stopped func() bool
 
 	updater dagUpdater
 	// roots lists the nodes of each destination, any of which ends a path.
@@ -85,6 +90,9 @@ func (f *Forwarding) Reroute(destinations []int) (affected bool) {
 		return false
 	}
 	for _, t := range destinations {
+		if len(changes) > manyChanges && f.Stopped != nil && f.Stopped() {
+			break
+		}
 		old := f.To(t)
 		if !old.affectedBy(changes) {
 			continue

@@ -208,6 +208,9 @@ func (w *walker) untie() {
 	}
 	w.strict = true
 	w.force()
+	if w.hubs >= largeBackbone && w.ties > manyTies {
+		w.partTies(repairRounds)
+	}
 	for try := 0; w.ties > 0 && try < 64+4*len(w.backbone.Links.Members) && w.ctx.Err() == nil; try++ {
 		limit, e, reach := w.value(), w.tied.Members[len(w.tied.Members)-1], 1+try/4
 		w.build(e, w.weight(e)+w.random.IntN(2*reach+1)-reach)

@@ -85,7 +85,9 @@ type exitUse struct {
 }
 
 func newHopRouter(n *network) *hopRouter {
-	return &hopRouter{forwarder: newForwarder(n, routing.NewForwarding(n.backbone))}
+	paths := routing.NewForwarding(n.backbone)
+	paths.Stopped = func() bool { return n.ctx.Err() != nil }
+	return &hopRouter{forwarder: newForwarder(n, paths)}
 }
 
 func (r *hopRouter) carryIntact() {

@@ -22,6 +22,7 @@ const (
 
 // planner decides which anneal comes next.
 type planner struct {
+	shares  [purposes]float64
 	current purpose
 	work    [purposes]int
 	total   int
@@ -39,7 +40,7 @@ func (p *planner) spent(total int) {
 func (p *planner) behind(end purpose) purpose {
 	best := exploring
 	for c := range end {
-		if float64(p.work[c])/workShares[c] < float64(p.work[best])/workShares[best] {
+		if float64(p.work[c])/p.shares[c] < float64(p.work[best])/p.shares[best] {
 			best = c
 		}
 	}
@@ -163,6 +164,9 @@ func (w *walker) reheat(cost float64) schedule {
 		w.focusOnRegion(w.random.IntN(len(w.Hubs)))
 	}
 	s.moves = w.size(w.draw(settings.movesPerHub))
+	if w.inBursts() && s.reach == belowBackbone {
+		s.moves /= movesPerBurst
+	}
 	return s
 }
 

@@ -13,22 +13,20 @@ func (w *walker) repairWeights() {
 	if w.hubs < largeBackbone || w.valid() || w.defects(&w.totals) > 0 {
 		return
 	}
-	var best layout
-	w.save(&best)
-	keepIfBetter := func() {
-		if w.score().beats(best.score) {
-			w.save(&best)
+	var before layout
+	w.save(&before)
+	if w.faults == 0 && w.ties < len(w.backbone.Links.Members) {
+		if w.partTies(repairRounds/8) && w.valid() {
+			return
 		}
+		w.restore(&before)
 	}
-	if w.faults == 0 && w.partTies(repairRounds/8) && w.valid() {
-		return
-	}
-	w.restore(&best)
 	w.spreadWeights()
 	w.unloadAll()
 	w.partTies(repairRounds)
-	keepIfBetter()
-	w.restore(&best)
+	if !w.score().beats(before.score) {
+		w.restore(&before)
+	}
 }
 
 // spreadWeights scales the weights up, so that there is room between them, and adds noise where ties are faults.
@@ -88,8 +86,8 @@ func (w *walker) lengthenOverloaded() bool {
 }
 
 // partTies nudges the links that tie, further in each round, and reports whether no tie is left.
+// The last evaluation must be of the present network.
 func (w *walker) partTies(rounds int) bool {
-	w.force()
 	for round := 0; round < rounds && w.ties > 0 && w.ctx.Err() == nil; round++ {
 		for _, e := range w.tied.Members {
 			l, step := &w.links.items[e], (1+w.random.IntN(2+2*round))*(1-2*w.random.IntN(2))

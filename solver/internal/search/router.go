@@ -28,8 +28,12 @@ func (n *network) chooseRouters() {
 	for _, u := range n.Hubs {
 		fixedHubs += count(n.Sites[u].Levels == model.LevelsOf(model.Backbone))
 	}
+	huge := hugeBackbone
+	if len(n.Scenarios) > 1 {
+		huge = hugeProtectedBackbone
+	}
 	if n.Routing == model.UniquePaths && n.Weights == model.Symmetric && len(n.Exits) == 0 && len(n.matrices) == 1 &&
-		!n.limitsDelay() && n.rehoming == nil && max(fixedHubs, n.MinHubs) < hugeBackbone {
+		!n.limitsDelay() && n.rehoming == nil && max(fixedHubs, n.MinHubs) < huge {
 		n.router = &pairRouter{n, routing.NewAllPairs(len(n.Hubs), n.ends, &n.routed, &n.demands[0].Traffic)}
 		n.strict = n.anchored
 		return

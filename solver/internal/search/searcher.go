@@ -37,6 +37,8 @@ type Searcher struct {
 	checkpoint int
 	// installed describes the installed network, or is nil.
 	installed *Hint
+	// rebalances counts the searches for weights alone.
+	rebalances int
 
 	mu    sync.Mutex
 	hints []Hint
@@ -85,13 +87,19 @@ func (s *Searcher) work(ctx context.Context, amount int) {
 	}
 	if s.w == nil {
 		s.w = newWalker(newCatalog(s.in), s.seed)
+		s.plan.shares = workShares
+		if s.w.estimator != nil {
+			s.plan.shares = estimatedShares
+		}
 	}
 	s.w.ctx = ctx
 	for end := s.w.work + amount; s.w.work < end && ctx.Err() == nil; {
 		switch {
 		case s.running == nil:
 			s.checkpoint = s.w.work
-			s.running = s.w.begin(s.prepare())
+			next := s.prepare()
+			s.rebalance()
+			s.running = s.w.begin(next)
 		case s.checkpointDue():
 			s.w.visitBest(func() {
 				s.w.conclude()
@@ -115,13 +123,15 @@ func searchable(in *instance.Instance) bool {
 
 // checkpointDue reports whether an anneal with slow moves has a design that should not wait for its end.
 func (s *Searcher) checkpointDue() bool {
-	if !s.w.strict || !s.improves(s.w.best.score) {
-		return false
-	}
+	w, wait := s.w, workPerCheckpoint
 	if math.IsInf(s.known, 1) {
-		return s.w.work-s.checkpoint > workPerFirstCheckpoint
+		wait = workPerFirstCheckpoint
 	}
-	return s.w.work-s.checkpoint > workPerCheckpoint
+	if !w.strict {
+		wait *= lenientCheckpoints
+	}
+	slow := w.strict || w.hubs >= largeBackbone && (!w.rewirable || math.IsInf(s.known, 1))
+	return slow && w.work-s.checkpoint > wait && s.improves(w.best.score)
 }
 
 func (s *Searcher) improves(found score) bool {

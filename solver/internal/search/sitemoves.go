@@ -27,7 +27,7 @@ func (w *walker) tryBurst() {
 }
 
 func (w *walker) prepareSiteMoves() {
-	if w.estimator != nil && !w.estimator.kept.current && w.aggregators == 0 {
+	if w.inBursts() && !w.estimator.kept.current {
 		w.estimator.keep()
 	}
 }

@@ -14,6 +14,8 @@ const (
 	// A slow anneal offers its best design so far after this much work, and sooner if there is no other.
 	workPerCheckpoint      = 60 * workPerStep
 	workPerFirstCheckpoint = 2 * workPerStep
+	// Where ties have yet to be counted, a checkpoint costs more and comes later by this factor.
+	lenientCheckpoints = 8
 )
 
 // The cooling schedule.
@@ -64,6 +66,8 @@ var (
 	unloadGrowth = span{0.02, 1}
 	// workShares divides the work among the purposes.
 	workShares = [purposes]float64{exploring: 0.35, kicking: 0.25, reheating: 0.25, following: 0.15}
+	// Where a new hub shifts the load of every failure, kicks seldom pay.
+	estimatedShares = [purposes]float64{exploring: 0.5, kicking: 0.1, reheating: 0.3, following: 0.1}
 )
 
 // The plan of anneals.
@@ -113,6 +117,8 @@ var (
 
 const (
 	sitesPerBurst = 150
+	// An anneal of bursts alone makes movesPerBurst times fewer moves.
+	movesPerBurst = 6
 	// Moves of backbone nodes get more weight where they are cheap: without traffic, or with few sites.
 	cheapHubsWeight = 22
 	fewSites        = 40
@@ -200,10 +206,18 @@ const (
 	// From largeBackbone nodes, many weights are repaired at once before an anneal.
 	largeBackbone = 40
 	repairRounds  = 40
+	// So are the ties that are left after an anneal, if there are more than manyTies.
+	manyTies = 16
 	// unloadStep is the share by which a repair lengthens a link that carries twice its limit.
 	unloadStep = 0.3
+	// The search for weights alone gets rebalanceSteps of its own steps at first, and then twice as many.
+	rebalanceSteps        = 40
+	maxRebalanceDoublings = 2
+	rebalanceMemory       = 1 << 28
 	// From hugeBackbone nodes that must be in it, all pairs of them take too long to route one by one.
-	hugeBackbone = 200
+	// Where there are failures to try, that pays for longer.
+	hugeBackbone          = 200
+	hugeProtectedBackbone = 500
 )
 
 // Revisions.

@@ -46,7 +46,7 @@ func (w *walker) weighMoves(r reach) {
 	if !routed || len(w.Sites) < fewSites {
 		mix.hubs = cheapHubsWeight
 	}
-	if w.estimator != nil && w.aggregators == 0 {
+	if w.inBursts() {
 		mix = estimatedMix
 	}
 	if len(w.Exits) > 0 {
@@ -67,6 +67,9 @@ func (w *walker) weighMoves(r reach) {
 	add(weights && w.directed, mix.directions, (*walker).tryDirection)
 	add(len(w.moves) == 0, 1, (*walker).tryWeights)
 }
+
+// inBursts reports whether the estimator can judge moves of sites by its kept loads.
+func (w *walker) inBursts() bool { return w.estimator != nil && w.aggregators == 0 }
 
 // tightRouters reports whether some router's capacity is nearly used up or decides its model.
 func (w *walker) tightRouters() bool {
