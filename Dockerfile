@@ -17,6 +17,7 @@ RUN apt-get update -qq \
  && apt-get install -qq -y --no-install-recommends coinor-libcbc3 ca-certificates curl >/dev/null \
  && rm -rf /var/lib/apt/lists/* /var/cache/apt
 COPY --from=build /netplanner /usr/local/bin/netplanner
+COPY --from=build /src/internal/report/atlas/NOTICE /usr/share/doc/netplanner/world-atlas
 # The number lets the kubelet see that this is not root. Any other UID works too.
 USER 65532:65532
 ENTRYPOINT ["netplanner"]

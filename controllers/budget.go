@@ -12,10 +12,10 @@ import (
 
 // What makes a reconcile heavy, so that few run at once.
 const (
-	heavyLocations      = 2000
-	heavyCandidateLinks = 50_000
-	heavyBackboneNodes  = 100
-	heavySourceBytes    = 4 << 20
+	heavyLocations     = 2000
+	heavyLinkOptions   = 200_000
+	heavyBackboneNodes = 100
+	heavySourceBytes   = 4 << 20
 )
 
 // budget bounds the operator's own calls to the solver. What does not fit is left to a Job.
@@ -34,7 +34,7 @@ var errOverBudget = errors.New("is too large for the operator to verify")
 
 // diagnose returns the obvious causes of infeasibility, or none if looking for them is over budget.
 func diagnose(ctx context.Context, s scope, problem *solver.Problem) ([]model.Cause, error) {
-	if err := s.heavy.acquireIf(plan.CandidateLinks(problem)*len(problem.LinkTypes) > heavyCandidateLinks); err != nil {
+	if err := s.heavy.acquireIf(linkOptions(problem) > heavyLinkOptions); err != nil {
 		return nil, err
 	}
 	limited, cancel := context.WithTimeout(ctx, s.budget.diagnosis)
@@ -44,6 +44,15 @@ func diagnose(ctx context.Context, s scope, problem *solver.Problem) ([]model.Ca
 		return nil, ctx.Err()
 	}
 	return causes, nil
+}
+
+// linkOptions estimates, from above, the ways to build a candidate link that the diagnosis prices.
+func linkOptions(problem *solver.Problem) int {
+	sizes := 0
+	for _, t := range problem.LinkTypes {
+		sizes += t.MaxParallel
+	}
+	return (plan.CandidateLinks(problem) + len(problem.Installed.Links)) * sizes
 }
 
 // verifier evaluates designs of one problem, all within one budget.

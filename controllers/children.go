@@ -30,6 +30,8 @@ const (
 	jobLabel       = "netplanner.dev/job"
 	// planAnnotation has the plan's whole name, which a label may be too short for.
 	planAnnotation = "netplanner.dev/plan"
+	// imageAnnotation identifies the image settings that a Job was given, which admission may rewrite.
+	imageAnnotation = "netplanner.dev/image"
 	// storedAtAnnotation orders results once a backup has restored them, with new creation times.
 	storedAtAnnotation = "netplanner.dev/stored-at"
 )

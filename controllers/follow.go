@@ -26,6 +26,17 @@ func followJob(ctx context.Context, s scope, in *input, current published, statu
 	if outcome, why := unwanted(s.plan, in.observation, &job); outcome != "" {
 		return current, stopJob(status, job, s.now, outcome, why), deleteJob(ctx, s.children, batch)
 	}
+	// A restore may create the plan before its ConfigMaps.
+	if status.Result == nil && job.Previous == nil {
+		recovered, source, err := recoverDesign(ctx, s, in.configMaps)
+		if err != nil {
+			return current, stepResult{}, err
+		}
+		if recovered != nil {
+			why := fmt.Sprintf("ConfigMap %s has a design to start from.", source)
+			return current, stopJob(status, job, s.now, outcomeSuperseded, why), deleteJob(ctx, s.children, batch)
+		}
+	}
 	lost, restored, err := checkSnapshot(ctx, s, in, job.Input.StoredData)
 	if err != nil {
 		return current, stepResult{}, err
@@ -62,7 +73,7 @@ func watchJob(ctx context.Context, s scope, batch *batchv1.Job, reports jobRepor
 	}
 	// An upgrade leaves a Job to finish on the old image. Only one that never got going is replaced.
 	refused := outcome.state.reason == reasonImagePullFailed || outcome.state.reason == reasonPodNotCreated
-	if refused && job.Progress == nil && !s.options.hasCurrentImage(batch) {
+	if refused && job.Progress == nil && batch.Annotations[imageAnnotation] != s.options.imageHash() {
 		stopped := stopJob(status, job.JobRecord, s.now, outcomeSuperseded, "it could not start, and the solver's image changed.")
 		return stopped, deleteJob(ctx, s.children, batch)
 	}

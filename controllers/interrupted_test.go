@@ -140,32 +140,57 @@ func TestSuccessorDiscardsABoundAboveItsDesign(t *testing.T) {
 	}
 }
 
-func TestPlanRestoredFromABackupStartsFromItsDesign(t *testing.T) {
-	// The design for 101 Mbit/s is dearer than one for 99 Mbit/s, but by less than a re-plan must save.
-	const spec = `replan: {minSavingsPercent: 50}`
-	original := newWorld(t)
-	original.create(spec, `demands: [{from: d, to: b, rate: 101M}]`)
-	original.solve()
-
-	w := newWorld(t)
-	for _, child := range original.owned(&corev1.ConfigMapList{}) {
+// restoreConfigMaps copies those of another world's plan, as a backup does.
+func (w *world) restoreConfigMaps(from *world) {
+	for _, child := range from.owned(&corev1.ConfigMapList{}) {
 		cm := child.(*corev1.ConfigMap)
 		cm.ObjectMeta = metav1.ObjectMeta{Namespace: w.key.Namespace, Name: cm.Name, Labels: cm.Labels, Annotations: cm.Annotations}
-		must(t, w.admin.Create(w.ctx, cm))
+		must(w, w.admin.Create(w.ctx, cm))
 	}
-	w.create(spec, `demands: [{from: d, to: b, rate: 99M}]`)
-	w.launch()
-	w.deleteConfigMap(original.status().Result.ConfigMap)
-	w.solve()
-	if s := w.status(); s.Cost.Total != original.status().Cost.Total || !strings.Contains(s.History[0].Summary, "no changes") {
-		t.Errorf("the design in service cost %g, and the restored plan has %+v", original.status().Cost.Total, s.History)
-	}
-	w.expectEvent("DesignRecovered")
+}
 
-	w.key.Name = "other"
-	w.create(spec, `demands: [{from: d, to: b, rate: 99M}]`)
-	w.launch()
-	if w.worker(w.job(), 0, nil).Task.Previous != nil {
-		t.Error("a plan of another name starts from that design")
+func TestPlanRestoredFromABackupStartsFromItsDesign(t *testing.T) {
+	// The design for 101 Mbit/s is dearer than one for 99 Mbit/s, but by less than a re-plan must save.
+	const policy, lessTraffic = `replan: {minSavingsPercent: 50}`, `demands: [{from: d, to: b, rate: 99M}]`
+	outdated, original := newWorld(t), newWorld(t)
+	outdated.create()
+	outdated.solve()
+	original.create(policy, `demands: [{from: d, to: b, rate: 101M}]`)
+	original.solve()
+	inService := original.status()
+
+	for name, restore := range map[string]func(*world){
+		"ConfigMaps first": func(w *world) {
+			w.restoreConfigMaps(original)
+			w.restoreConfigMaps(outdated)
+			w.create(policy, lessTraffic)
+		},
+		"plan first": func(w *world) {
+			w.create(policy, lessTraffic)
+			w.launch()
+			w.restoreConfigMaps(original)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorld(t)
+			restore(w)
+			w.launch()
+			w.expectEvent("DesignRecovered")
+			// The copy outlasts both its source and a Job that fails.
+			w.deleteConfigMap(inService.Result.ConfigMap)
+			w.deleteJob(w.job())
+			w.pass()
+			w.solve()
+			if s := w.status(); s.Cost.Total != inService.Cost.Total || !strings.Contains(s.History[0].Summary, "no changes") {
+				t.Errorf("the design in service cost %g, and the restored plan has %+v", inService.Cost.Total, s.History)
+			}
+
+			w.key.Name = "other"
+			w.create()
+			w.launch()
+			if w.worker(w.job(), 0, nil).Task.Previous != nil {
+				t.Error("a plan of another name starts from that design")
+			}
+		})
 	}
 }

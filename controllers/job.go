@@ -2,7 +2,7 @@ package controllers
 
 import (
 	"encoding/json"
-	"slices"
+	"fmt"
 	"time"
 
 	batchv1 "k8s.io/api/batch/v1"
@@ -36,6 +36,7 @@ var (
 func newJob(meta metav1.ObjectMeta, spec *v1alpha1.Solver, settings plan.Settings, o *Options, container corev1.Container) *batchv1.Job {
 	meta.Labels = labels.Merge(spec.Labels, meta.Labels)
 	meta.Annotations = labels.Merge(spec.Annotations, meta.Annotations)
+	meta.Annotations[imageAnnotation] = o.imageHash()
 	workers := int32(settings.Workers)
 	// Where there is room for one pod only, the workers run in turn, and each may need a second try.
 	deadline := 2*float64(workers)*settings.TimeLimit.Seconds() + startAllowance.Seconds()
@@ -84,12 +85,8 @@ func (o *Options) pullSecrets() (secrets []corev1.LocalObjectReference) {
 	return secrets
 }
 
-// hasCurrentImage tells whether a Job gets its image as a new one would.
-func (o *Options) hasCurrentImage(job *batchv1.Job) bool {
-	pod := &job.Spec.Template.Spec
-	return slices.Equal(pod.ImagePullSecrets, o.pullSecrets()) && slices.ContainsFunc(pod.Containers, func(c corev1.Container) bool {
-		return c.Image == o.Image && (o.PullPolicy == "" || c.ImagePullPolicy == o.PullPolicy)
-	})
+func (o *Options) imageHash() string {
+	return shortHash(fmt.Sprintln(o.Image, o.PullPolicy, o.PullSecrets))
 }
 
 func newContainer(task worker.Task, hmacKey string, resources corev1.ResourceRequirements, o *Options) (corev1.Container, error) {

@@ -70,8 +70,8 @@ func recoverDesign(ctx context.Context, s scope, index configMapIndex) (*result.
 	var left []*metav1.PartialObjectMetadata
 	for i := range index {
 		cm := &index[i]
-		if cm.Annotations[planAnnotation] == s.plan.Name && cm.Labels[managedByLabel] == managedBy &&
-			strings.HasSuffix(cm.Name, resultName("")) && cm.DeletionTimestamp == nil {
+		ofNamesake := cm.Annotations[planAnnotation] == s.plan.Name && cm.Labels[planUIDLabel] != string(s.plan.UID)
+		if ofNamesake && strings.HasSuffix(cm.Name, resultName("")) && cm.DeletionTimestamp == nil {
 			left = append(left, cm)
 		}
 	}

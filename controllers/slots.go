@@ -72,6 +72,7 @@ func (s *slots) acquire(ctx context.Context, cache client.Reader, t ticket) (gra
 		}
 		if waiting.plan == t.plan {
 			s.granted[t.job] = now
+			delete(s.queue, t.plan)
 			return true, again, nil
 		}
 		used.active[namespace]++

@@ -121,6 +121,18 @@ func TestWaitingPlansAreServedInOrder(t *testing.T) {
 	}
 }
 
+func TestPlansThatAskAtOnceGetEverySlot(t *testing.T) {
+	const total = 4
+	free := newSlots(total, total)
+	for i := range total + 1 {
+		key := client.ObjectKey{Namespace: "tenant", Name: fmt.Sprint(i)}
+		granted, _, err := free.acquire(t.Context(), blindCache{}, ticket{plan: key, job: key, askedAt: time.Now()})
+		if err != nil || granted != (i < total) {
+			t.Errorf("plan %d: granted %t, %v", i, granted, err)
+		}
+	}
+}
+
 func TestLastingErrorReachesTheStatus(t *testing.T) {
 	for name, fault := range map[string]func() error{
 		"error": func() error { return errors.New("webhook is down") },

@@ -43,6 +43,8 @@ fi
 echo "==> Building $dist/$name.tar.gz" >&2
 go build -o "$work/$name/netplanner" -ldflags "$ldflags" ./cmd/netplanner
 ln -s netplanner "$work/$name/kubectl-netplanner"
+mkdir -p "$work/$name/licenses"
+cp internal/report/atlas/NOTICE "$work/$name/licenses/world-atlas"
 for path in README.md LICENSE docs charts config examples; do
   [ ! -e $path ] || cp -R $path "$work/$name/"
 done

@@ -5,6 +5,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/netplanner/netplanner/api/v1alpha1"
+	"github.com/netplanner/netplanner/internal/result"
 	"github.com/netplanner/netplanner/internal/store"
 )
 
@@ -25,6 +26,12 @@ func newResultCommand() *cobra.Command {
 				}
 				if why := whyNotReady(p); why != "" {
 					printMessage(cmd.ErrOrStderr(), "note", "this is the last good design, but the plan is not Ready: "+why)
+				}
+				if r.RulesVersion < result.RulesVersion {
+					// The operator has compared its prices with today's.
+					for _, note := range p.Status.Notes {
+						printMessage(cmd.ErrOrStderr(), "note", note)
+					}
 				}
 				return writeResult(cmd, r, output)
 			})
