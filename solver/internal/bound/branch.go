@@ -20,13 +20,13 @@ func (w *Worker) branch(ctx context.Context, n *node) (children []*node, abandon
 	switch {
 	case n.routing != nil:
 		return w.branchOnPaths(ctx, n)
-	case n.relaxation.Decided && w.tree.pathsExact && p.LinksIntegral():
+	case n.relaxation.Decided && w.decidesPaths() && p.LinksIntegral():
 		return w.branchOnTopology(ctx, n)
 	}
 	if candidates := p.Candidates(); len(candidates) > 0 {
 		return w.branchOnBest(ctx, n, candidates), false
 	}
-	if n.relaxation.Decided && !w.tree.pathsExact {
+	if n.relaxation.Decided && !w.decidesPaths() {
 		return w.settleHardware(ctx, n)
 	}
 	if n.relaxation.Decided {
@@ -34,6 +34,17 @@ func (w *Worker) branch(ctx context.Context, n *node) (children []*node, abandon
 	}
 	backbone, others := p.IsolateBackbone()
 	return append(n.children(others), &node{bound: n.bound, depth: n.depth + 1, backbone: backbone}), false
+}
+
+// decidesPaths reports whether the point's backbone gets its routing by branching on paths, which keeps
+// a path for each pair of hubs in each state.
+func (w *Worker) decidesPaths() bool {
+	in, hubs := w.tree.in, w.point.Hubs()
+	states := 1
+	if len(in.Scenarios) > 1 {
+		states = len(in.Scenarios) * hubs
+	}
+	return w.tree.pathsExact && hubs*hubs*states <= mostPathsToDecide
 }
 
 func (n *node) child(state *program.State) *node {

@@ -27,7 +27,7 @@ func (w *Worker) separate(n *node, cutoff float64) []*program.Row {
 		ask(w.separators.Paths)
 	}
 	// Without paths to branch on, an integral point that no row cuts off may end the proof.
-	if tailingOff && (w.tree.pathsExact || !p.Integral()) {
+	if tailingOff && (w.decidesPaths() || !p.Integral()) {
 		return rows
 	}
 	brokenRules := len(rows)

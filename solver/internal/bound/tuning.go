@@ -42,6 +42,8 @@ const (
 	leastGain     = 1e-4
 	leastDistance = 0.02
 
+	// mostPathsToDecide limits the pairs of hubs, times the states, of a backbone whose paths are branched on.
+	mostPathsToDecide = 1_000_000
 	// mostSitesToSearchWeights limits the sites, times the matrices, of a plan whose weights are searched.
 	mostSitesToSearchWeights = 1000
 

@@ -3,9 +3,11 @@
 #include "clp.h"
 #include "guard.h"
 
+#include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
 #include <ClpFactorization.hpp>
 #include <algorithm>
+#include <atomic>
 #include <vector>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -18,6 +20,14 @@ enum Place { atLower, atUpper, basic };
 // simplex is null after a failure, until a new program is loaded.
 struct Engine {
   ClpSimplex *simplex = nullptr;
+  std::atomic<bool> interrupted{false};
+};
+
+struct InterruptWatch : ClpEventHandler {
+  Engine *engine;
+  explicit InterruptWatch(Engine *engine) : engine(engine) {}
+  ClpEventHandler *clone() const override { return new InterruptWatch(*this); }
+  int event(Event which) override { return which == endOfIteration && engine->interrupted ? 0 : -1; }
 };
 
 Engine &engine(void *lp) { return *static_cast<Engine *>(lp); }
@@ -52,10 +62,14 @@ void np_clp_free(void *lp) {
   delete &engine(lp);
 }
 
+void np_clp_interrupt(void *lp, int interrupted) { engine(lp).interrupted = interrupted; }
+
 void np_clp_load(void *lp, int columns, const double *cost, const double *lower, const double *upper) {
   if (!engine(lp).simplex) {
     engine(lp).simplex = new ClpSimplex;
     engine(lp).simplex->setLogLevel(0);
+    InterruptWatch watch(&engine(lp));
+    engine(lp).simplex->passInEventHandler(&watch);
     // The OSL factorization is the quickest on our dense rows.
     engine(lp).simplex->factorization()->forceOtherFactorization(3);
   }
@@ -113,6 +127,8 @@ int np_clp_solve(void *lp, int iterations, double seconds, double cutoff, double
     *spent = s.numberIterations();
     // Clp reports the cutoff as infeasibility with a secondary status of 1.
     status = s.status() == 1 && s.secondaryStatus() == 1 && cutoff < COIN_DBL_MAX ? 3 : s.status();
+    const int stoppedByEvent = 5;
+    if (status == stoppedByEvent) status = 3;
   });
   return status;
 }

@@ -70,6 +70,9 @@ func (s *clpSolver) Solve(limits Limits) Solution {
 		cutoff = min(*limits.Cutoff, cutoff)
 	}
 	solution := Solution{Primal: make([]float64, s.columns), Duals: make([]float64, s.rows)}
+	if limits.Cancel != nil {
+		defer s.interruptOn(limits.Cancel)()
+	}
 	var objective C.double
 	var spent C.int
 	switch C.np_clp_solve(s.handle, C.int(iterations), C.double(seconds), C.double(cutoff),
@@ -86,6 +89,28 @@ func (s *clpSolver) Solve(limits Limits) Solution {
 	}
 	solution.Objective, solution.Iterations = float64(objective), int(spent)
 	return solution
+}
+
+// interruptOn passes a cancellation on to the engine, until the function that it returns is called.
+func (s *clpSolver) interruptOn(cancel <-chan struct{}) (stop func()) {
+	// A solve that ends within this time is not worth a goroutine.
+	const grace = 20 * time.Millisecond
+	solved, ended := make(chan struct{}), make(chan struct{})
+	timer := time.AfterFunc(grace, func() {
+		defer close(ended)
+		select {
+		case <-cancel:
+			C.np_clp_interrupt(s.handle, 1)
+		case <-solved:
+		}
+	})
+	return func() {
+		if !timer.Stop() {
+			close(solved)
+			<-ended
+			C.np_clp_interrupt(s.handle, 0)
+		}
+	}
 }
 
 func doubles(v []float64) *C.double { return (*C.double)(unsafe.SliceData(v)) }

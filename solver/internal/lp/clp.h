@@ -5,6 +5,8 @@ extern "C" {
 
 void *np_clp_new(void);
 void np_clp_free(void *lp);
+// np_clp_interrupt may be called during a solve, from another thread.
+void np_clp_interrupt(void *lp, int interrupted);
 void np_clp_load(void *lp, int columns, const double *cost, const double *lower, const double *upper);
 void np_clp_add_rows(void *lp, int rows, const double *lower, const double *upper, const int *starts,
                      const int *columns, const double *values);

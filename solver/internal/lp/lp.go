@@ -66,6 +66,8 @@ type Limits struct {
 	Deadline   time.Time
 	// Cutoff, if set, allows a stop once the optimum is known to exceed it.
 	Cutoff *float64
+	// Cancel, once closed, stops COIN-OR at its next iteration. HiGHS runs on to the other limits.
+	Cancel <-chan struct{}
 }
 
 // Solution is the point at which a solve ended. A column's reduced cost is its cost less the sum of

@@ -126,7 +126,7 @@ func (a *Ascent) Improve(n *Network, iterations int, interrupted func() bool) {
 				potentials[k] += momentum*velocity[k] + push
 			}
 		}
-n.constrain()
+		n.constrain()
 	}
 }
 

@@ -60,5 +60,5 @@ func (w *Workspace) leastViolationPrices(limits lp.Limits) []float64 {
 		elastic.Rows = append(elastic.Rows, r)
 	}
 	w.engine.Load(elastic)
-	return w.run(lp.Limits{Deadline: limits.Deadline}).Duals
+	return w.run(lp.Limits{Deadline: limits.Deadline, Cancel: limits.Cancel}).Duals
 }

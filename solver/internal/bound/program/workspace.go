@@ -58,7 +58,7 @@ func (w *Workspace) Solve(ctx context.Context, cutoff float64, iterations int) O
 	useCutoff := !math.IsInf(cutoff, 1)
 	for ctx.Err() == nil && iterations > 0 {
 		w.load()
-		limits := lp.Limits{Iterations: iterations}
+		limits := lp.Limits{Iterations: iterations, Cancel: ctx.Done()}
 		limits.Deadline, _ = ctx.Deadline()
 		if useCutoff {
 			scaled := (cutoff - w.program.Offset - w.view.inactiveCost) / w.program.Unit
@@ -159,7 +159,7 @@ func (w *Workspace) StrongBranch(ctx context.Context, s *State, iterations int) 
 	w.state = s
 	w.load()
 	deadline, _ := ctx.Deadline()
-	switch solution := w.run(lp.Limits{Iterations: iterations, Deadline: deadline}); solution.Status {
+	switch solution := w.run(lp.Limits{Iterations: iterations, Deadline: deadline, Cancel: ctx.Done()}); solution.Status {
 	case lp.Infeasible:
 		return math.Inf(1)
 	case lp.Failed:

@@ -66,24 +66,24 @@ func (a *assembly) backUpOnce(u int) {
 
 // separateParents lets a client use a parent only if it is open, and for one of its two uplinks at most.
 func (a *assembly) separateParents(u int) {
-	c := &a.clients[u]
-	var parents []int
-	for _, b := range a.backupsOf(u) {
-		parents = append(parents, b.parent)
+	backups := slices.Clone(a.backupsOf(u))
+	if len(backups) == 0 {
+		return
 	}
-	slices.Sort(parents)
-	for _, p := range slices.Compact(parents) {
-		for i := c.first; i < c.end; i++ {
-			if a.choices[i].parent == p {
-				a.addChoice(&a.sum, i, 1)
-			}
+	primaries := map[int][]int{}
+	for i := a.clients[u].first; i < a.clients[u].end; i++ {
+		primaries[a.choices[i].parent] = append(primaries[a.choices[i].parent], i)
+	}
+	slices.SortStableFunc(backups, func(x, y choice) int { return x.parent - y.parent })
+	for k, b := range backups {
+		a.sum.Add(b.column, 1)
+		if k+1 < len(backups) && backups[k+1].parent == b.parent {
+			continue
 		}
-		for _, b := range a.backupsOf(u) {
-			if b.parent == p {
-				a.sum.Add(b.column, 1)
-			}
+		for _, i := range primaries[b.parent] {
+			a.addChoice(&a.sum, i, 1)
 		}
-		a.sum.Add(a.parents[p].open, -1)
+		a.sum.Add(a.parents[b.parent].open, -1)
 		a.lazy = append(a.lazy, a.sum.AtMost(0, nil))
 	}
 }

@@ -116,7 +116,7 @@ func (s *cutSampler) grow(seed, exit int, sides []side, visit func([]side)) {
 		}
 	}
 	capacity, traffic := 0.0, 0.0
-	for next := seed; next != model.None; {
+	for next := seed; next != model.None && !s.interrupted(); {
 		sides[next] = inside
 		capacity, traffic = capacity+capacityChange[next], traffic+trafficChange[next]
 		for _, i := range s.parents[next].edges {
