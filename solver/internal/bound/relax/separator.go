@@ -29,7 +29,7 @@ func NewSeparators(seed uint64) Separators {
 	return Separators{
 		Model:    []Separator{&poolCosts{}, &lazyRows{}, &connectivityCuts{}, &partitions{}, &groupLoads{}, &disjointUplinks{}, &delayPaths{}},
 		Paths:    []Separator{&arcLoads{}},
-		Capacity: []Separator{&cutsets{sampler: cutSampler{random: rand.New(rand.NewPCG(seed, 1))}}},
+		Capacity: []Separator{&cutsets{sampler: cutSampler{random: rand.New(rand.NewPCG(seed, 1))}}, &largeDemands{}},
 		Exits:    []Separator{&exitCutsets{sampler: cutSampler{random: rand.New(rand.NewPCG(seed, 3))}}},
 		Flow:     []Separator{&flowRows{}, &exitFlows{}},
 	}

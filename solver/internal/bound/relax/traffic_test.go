@@ -8,6 +8,7 @@ import (
 
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
 	"github.com/netplanner/netplanner/solver/internal/bound/routes"
+	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -110,6 +111,18 @@ func TestFlowRowsLetECMPSplitADemand(t *testing.T) {
 			d.Links[i].Count, d.Links[i].Weight = 2, 1
 		}
 	})
+}
+
+func TestLargeDemandsAskForAPathOfLargeLinksUnlessTheySplit(t *testing.T) {
+	f := newFixture(4, 1)
+	f.design.Sites[4].Uplink = circuits(2)
+	f.demand(4, 2, 150)
+	f.separates(t, &largeDemands{}, func(d *model.Design) { link(d, 0, 2, 2) }, func(d *model.Design) { d.Sites[4].Parent = 2 })
+
+	f.Routing = model.ECMP
+	if rows := (&largeDemands{}).Separate(pointAt(t, Root(instance.New(f.Problem)), f.design)); len(rows) > 0 {
+		t.Errorf("%d rows under ECMP", len(rows))
+	}
 }
 
 // onArc gives arcLoads the decision that hub 0 reaches hub 1 over the link between them.

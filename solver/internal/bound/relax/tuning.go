@@ -77,6 +77,9 @@ const (
 	// linkGive is the share of a link that the program is taken to add for an excess of its whole cost.
 	linkGive = 7
 
+	// mostLargeDemands limits the demands for which a path of large links is sought.
+	mostLargeDemands = 8
+
 	// Delay rows take cubic time in the hubs, and count an edge as built from leastLinkForDelays.
 	mostHubsForDelays  = 170
 	leastLinkForDelays = 0.2
