@@ -46,10 +46,17 @@ func keywords(cells []string) []string {
 
 // find returns the column of each kind that the header has.
 func (h headings) find(cells []string) map[string]int {
-	words, columns := keywords(cells), map[string]int{}
+	const widest = 1000
+	if len(cells) < 2 || len(cells) > widest {
+		return nil
+	}
+	first, columns := map[string]int{}, map[string]int{}
+	for i, word := range slices.Backward(keywords(cells)) {
+		first[word] = i
+	}
 	for kind, known := range h {
 		for _, heading := range slices.Backward(known) {
-			if i := slices.Index(words, heading); i >= 0 {
+			if i, has := first[heading]; has {
 				columns[kind] = i
 			}
 		}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/inventory"
 	"github.com/netplanner/netplanner/internal/plan"
@@ -55,13 +57,13 @@ func readLinks(sites []v1alpha1.Location, file textfile.File, options plan.SiteO
 	for _, site := range sites {
 		for _, name := range append([]string{site.Name}, site.Aliases...) {
 			exact[name] = site.Name
-			folded[strings.ToLower(name)] = append(folded[strings.ToLower(name)], site.Name)
+			folded[fold(name)] = append(folded[fold(name)], site.Name)
 		}
 	}
 	for i := range sheet.Rows {
 		row := &sheet.Rows[i]
 		for _, end := range []*string{&row.From, &row.To} {
-			switch alike := folded[strings.ToLower(*end)]; {
+			switch alike := folded[fold(*end)]; {
 			case exact[*end] != "":
 				*end = exact[*end]
 			case len(alike) == 1:
@@ -76,6 +78,9 @@ func readLinks(sites []v1alpha1.Location, file textfile.File, options plan.SiteO
 	}
 	return sheet, nil
 }
+
+// fold also makes one of the two ways in which Unicode spells a letter with an accent.
+func fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
 
 // installer adds a network in service to a starter plan.
 type installer struct {

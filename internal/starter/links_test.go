@@ -68,6 +68,13 @@ func TestLinksBecomeTheInstalledNetwork(t *testing.T) {
 	}
 }
 
+func TestASiteMayBeSpeltWithACombiningAccent(t *testing.T) {
+	spec, _ := evaluable(t, townsCalled("Köln", "Bonn"), "from,to,capacity\nKo\u0308ln,Bonn,1G\n")
+	if from := spec.Installed.Links[0].From; from != "Köln" {
+		t.Errorf("the link is from %+q", from)
+	}
+}
+
 func TestAnyConnectedNetworkCanBeEvaluated(t *testing.T) {
 	levels := [][]v1alpha1.Level{nil, {v1alpha1.LevelAccess}, {v1alpha1.LevelAggregation}, {v1alpha1.LevelBackbone}}
 	for seed := range uint64(200) {
