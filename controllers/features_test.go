@@ -157,7 +157,7 @@ func TestNotesOnTheInputReachTheStatusAndTheResult(t *testing.T) {
 	w.create(`locationsFrom: {configMap: sites}`, `traffic: {measurements: {configMaps: [traffic]}}`)
 	w.solve()
 	for _, notes := range [][]string{w.status().Traffic.Notes, w.result().Notes} {
-		for _, words := range []string{"measured traffic"} {
+		for _, words := range []string{"measured traffic", "nowhere"} {
 			if !slices.ContainsFunc(notes, func(note string) bool { return strings.Contains(note, words) }) {
 				t.Errorf("no note has %q: %q", words, notes)
 			}

@@ -150,8 +150,7 @@ func (in *input) readProblem(ctx context.Context, s scope) (*loadedInput, error)
 	} else if spec.Traffic.Measurements != nil && needsMeasurements(s.plan.Status.Input, in.specDigest, loaded.problem) {
 		return nil, &inputError{reasonConfigMapMissing, "spec.traffic.measurements: no ConfigMap with data matches. Create one, or correct the selector."}
 	}
-	_, namesakes := plan.JoinNamesakes(spec)
-	in.notes = slices.Concat(in.summary.Notes(), namesakes, notes)
+	in.notes = slices.Concat(plan.Notes(spec, loaded.matrix, loaded.problem), notes)
 	if loaded.snapshot, err = store.AppendTraffic(loaded.snapshot, loaded.matrix); err != nil {
 		return nil, err
 	}

@@ -105,7 +105,7 @@ func (r *sourceReader) resolve(ctx context.Context, spec *v1alpha1.NetworkPlanSp
 			return nil, nil, err
 		}
 	}
-	if spec, err = plan.ResolveLocations(spec, sites, plan.Discreet); err != nil {
+	if spec, notes, err = plan.ResolveSites(spec, sites, plan.Discreet); err != nil {
 		return nil, nil, faultOf(reasonInvalidSpec, err)
 	}
 	if source := spec.InstalledFrom; source != nil {
@@ -113,10 +113,11 @@ func (r *sourceReader) resolve(ctx context.Context, spec *v1alpha1.NetworkPlanSp
 			return nil, nil, err
 		}
 	}
-	if spec, notes, err = plan.ResolveInstalled(spec, installed, plan.Discreet); err != nil {
+	spec, ofInstalled, err := plan.ResolveInstalled(spec, installed, plan.Discreet)
+	if err != nil {
 		return nil, nil, faultOf(reasonInvalidSpec, err)
 	}
-	return spec, notes, r.heavy.acquireIf(len(spec.Locations) > heavyLocations)
+	return spec, append(notes, ofInstalled...), r.heavy.acquireIf(len(spec.Locations) > heavyLocations)
 }
 
 // measurements holds one ConfigMap at a time. The matrix is nil if there is nothing to read.
