@@ -31,6 +31,7 @@ var (
 	remarkedTime = regexp.MustCompile(`(?i)^time(stamp)?\s*([(\[]|[ _](ms|s|local)$)`)
 	timeLike     = regexp.MustCompile(`time|stamp|epoch|period|bucket|slot|interval`)
 	clockLike    = regexp.MustCompile(`\d:\d\d`)
+	timeOfDay    = regexp.MustCompile(`(?i)^\d\d?:\d\d(:\d\d)?( ?[ap]m)?$`)
 	dateLike     = regexp.MustCompile(`(19|20)\d\d\b|^[12]\d{9}(\d{3}){0,3}(\.\d+)?$`)
 	// detailName is a column that describes a row, and changes within a series.
 	detailName = regexp.MustCompile(`packet|pkts|pps$|^flows$|error|drops|discard|util|percent|^(min|max|avg|mean|peak)|tcpflags|writerid|eventtype|seq(uence)?(no|num)|` +
@@ -163,6 +164,9 @@ func (c *Collector) timeColumn(table *textfile.Table, words []string, rows [][]s
 	}
 	for i, word := range words {
 		open := i != l.from && i != l.to && i != l.rate && !slices.Contains(flowTimes, i)
+		if cells := column(rows, i); open && l.date >= 0 && len(cells) > 0 && (word == "hour" || timeOfDay.MatchString(cells[0])) {
+			return i
+		}
 		if open && l.date < 0 && c.settings.Repeats != v1alpha1.RepeatsSum && holdsTimes(word, column(rows, i)) {
 			c.summary.assume("%s: column %d holds times, and is taken as that of each sample", c.file.name, i+1)
 			return i

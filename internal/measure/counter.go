@@ -109,12 +109,14 @@ func (c *Collector) isCounter(q quantity, b behaviour) (bool, error) {
 // judgeVolumes tells rising counts of single intervals from a counter. An interval in the settings speaks for the former.
 func (c *Collector) judgeVolumes(q quantity, b behaviour) (bool, error) {
 	interval := c.settings.Interval.Milliseconds()
+	// increase() drops a metric's name, and a recording rule's has colons, so this is as an exporter gives it.
+	scraped := q.polled && q.heading != "" && !strings.Contains(q.heading, ":")
 	switch {
-	case b.span < interval:
+	case b.span < interval && !q.polled:
 		return false, nil
-	case b.longest >= longRises && b.rises > longRises*b.resets, b.lofty && b.longest >= fewRises && (b.resets > 0 || interval == 0):
+	case b.longest >= longRises && b.rises > longRises*b.resets, b.lofty && (scraped || b.longest >= fewRises && (b.resets > 0 || interval == 0)):
 		return true, nil
-	case b.longest >= manyRises, b.lofty && (b.longest >= fewRises || b.resets > 0), b.rises > endlessRises && b.resets == 0:
+	case scraped && b.resets == 0, b.longest >= manyRises, b.lofty && (b.longest >= fewRises || b.resets > 0), b.rises > endlessRises && b.resets == 0:
 		return false, fmt.Errorf("%s: the values keep rising, as a counter does, but are too few to tell; "+
 			"set %s to true if they are running totals, or to false if each is the count of one interval", q.file, c.settings.name("counters"))
 	case b.longest > 1 && b.resets == 0:

@@ -43,7 +43,7 @@ func (c *Collector) readList(table *textfile.Table, format string) error {
 	}
 	heading := table.Header.Cells[columns.rate]
 	l.rates = c.settings.rates(unitOfMetric(heading))
-	l.rates.Numbers = c.settings.numbers(table, columns.rate)
+	l.rates.Numbers = c.settings.numbers(table, columns.rate, columns.sampling)
 	l.rates.WholeIsBits = textfile.Keyword(heading) == "rate"
 	l.fileUnit = l.rates.Unit
 	l.times = textfile.Times{Order: string(c.settings.DateOrder), Setting: c.settings.name("dateOrder"), Others: l.allTimes, Lenient: !c.settings.needsOrder()}

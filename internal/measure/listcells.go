@@ -57,11 +57,13 @@ func (l *list) valueOf(row textfile.Row) (s sample, err error) {
 	if s.value, err = l.rates.Parse(cell); err != nil {
 		return s, l.table.Refuse(row, l.rate, err)
 	}
-	factor, err := l.samplingFactor(row.Cell(l.sampling))
-	if err != nil {
-		return s, l.table.Refuse(row, l.sampling, err)
+	if l.sampling >= 0 {
+		factor, err := l.samplingFactor(row.Cell(l.sampling), l.rates.Numbers)
+		if err != nil {
+			return s, l.table.Refuse(row, l.sampling, err)
+		}
+		s.value *= factor
 	}
-	s.value *= factor
 	_, suffix := rate.Split(cell)
 	volume := l.rates.Unit.Volume && suffix == ""
 	if forgotten := suffix == "" && !l.rates.Unit.Known && s.value > 0 && s.value < 1000; forgotten && l.tinyLine == 0 {
@@ -88,15 +90,22 @@ func (l *list) valueOf(row textfile.Row) (s sample, err error) {
 var oneIn = regexp.MustCompile(`(?i)^1\s*(:|/|in|out of)\s*`)
 
 // samplingFactor reads 1000, 1:1000 or 0.001. Collectors write 0 or 1 for traffic that is whole.
-func (c *Collector) samplingFactor(text string) (float64, error) {
+// Numbers is nil for a format whose numbers have one spelling.
+func (c *Collector) samplingFactor(text string, numbers *textfile.Numbers) (float64, error) {
 	const sparsest = 1 << 32
 	if textfile.IsMissing(text) {
-		return 1, nil
+		text = "0"
+	}
+	if strings.ContainsAny(text, ":/ ") {
+		text = oneIn.ReplaceAllString(text, "")
+	}
+	var err error
+	if numbers != nil {
+		if text, err = numbers.Plain(text); err != nil {
+			return 0, err
+		}
 	}
 	factor, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		factor, err = strconv.ParseFloat(oneIn.ReplaceAllString(text, ""), 64)
-	}
 	if factor > 0 && factor < 1 {
 		factor = 1 / factor
 	}

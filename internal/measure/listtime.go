@@ -20,11 +20,18 @@ func (l layout) when(row textfile.Row) string {
 	case colon > 0 && colon <= 2 && len(clock) <= longestClock:
 		return date + " " + clock
 	}
-	// A workbook stores the date as days, and the time as the fraction of one.
+	// A workbook stores the date as days, and the time as the fraction of one. A whole number is an hour.
 	days, dateErr := strconv.ParseFloat(date, 64)
 	fraction, clockErr := strconv.ParseFloat(clock, 64)
-	if dateErr == nil && clockErr == nil && fraction < 1 {
+	isHour := clockErr == nil && len(clock) <= len("23")
+	if isHour {
+		fraction /= 24
+	}
+	switch {
+	case dateErr == nil && days < 1e5 && clockErr == nil && fraction <= 1:
 		return strconv.FormatFloat(days+fraction, 'f', -1, 64)
+	case isHour:
+		return date + " " + clock + ":00"
 	}
 	return clock
 }

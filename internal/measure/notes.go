@@ -69,7 +69,7 @@ func (s Summary) tallies() []tally {
 		{s.Twins, "measurement", "added %s whose values are exactly those of another of the same pair; if they are copies, name their label in " +
 			s.settings.name("replicaLabels")},
 		{s.Totals, "pair", "for %s, took series labelled total, sum or all as the sum of the others, and counted the larger of the two"},
-		{min(s.Sampled, 1) * s.Unsampled, "sample", "took %s with a sampling rate of 0 as unsampled, though others are sampled; the collector may not have known the rate yet"},
+		{min(s.Sampled, 1) * s.Unsampled, "sample", "took %s with a sampling rate of 0, or none, as unsampled, though others are sampled; the collector may not have known the rate yet"},
 		{s.FutureLeftOut, "sample", "left out %s dated in the future, up to " + furthest},
 		{s.Future, "sample", "counted %s dated in the future, up to " + furthest},
 		{s.Sampled, "sample", "multiplied %s by the sampling rate; remove its column if the values include it already"},

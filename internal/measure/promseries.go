@@ -168,7 +168,7 @@ func (p *prometheus) identify(all map[string]string) (id labels, samplingFactor 
 		id.add(role.hash, value, role.replica)
 		id.total = id.total || isTotalLabel(value)
 		if role.sampling {
-			if samplingFactor, err = p.samplingFactor(value); err != nil {
+			if samplingFactor, err = p.samplingFactor(value, nil); err != nil {
 				return id, 0, err
 			}
 		}

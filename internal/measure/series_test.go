@@ -107,13 +107,16 @@ func TestSeriesAddUpOnOneGrid(t *testing.T) {
 		"a second measure": {
 			files: files("time,from,to,delay,mbps\n0,a,berlin,1.5,5\n10,a,berlin,1.7,6\n20,a,berlin,1.6,5"), want: 6, says: "ignored delay",
 		},
-		"files that disagree": {files: files(rows("mbps", 5), rows("mbps", 7)), want: 7, says: "give each a column"},
-		"a row of units":      {files: files("from,to,traffic\n,,Mbit/s\na,berlin,1500"), want: 1500},
-		"units over a matrix": {files: files(",a,berlin\n,Gbit/s,Gbit/s\na,0,2\nberlin,1,0"), want: 2000},
-		"a routing unit":      {files: files("?SNDlib\nMETA (\nunit = MBITPERSEC\n)\nDEMANDS (\n d ( a berlin ) 155 4 UNLIMITED\n)"), want: 620},
-		"a forgotten unit":    {files: files("from,to,rate\na,berlin,2G\nberlin,a,16"), want: 2000, says: "line 3: a bare number"},
-		"a misspelt name":     {files: files("from,to,rate\na,berln,2G"), refusal: `for "berln", did you mean "berlin"?`},
-		"another format":      {files: files(`<graphml><graph/></graphml>`), refusal: "looks like GraphML"},
+		"a date and an hour":         {files: files("date,hour,from,to,mbps\n2026-03-02,0,a,berlin,5\n2026-03-02,1,a,berlin,6"), want: 6},
+		"a date and a clock":         {files: files("Date,Uhrzeit,from,to,mbps\n2026-03-02,09:00,a,berlin,5\n2026-03-02,09:05,a,berlin,6"), want: 6},
+		"a workbook's date and time": {files: files("date,time,from,to,mbps\n46083,0.5,a,berlin,5\n46084,0.5,a,berlin,6"), want: 6},
+		"files that disagree":        {files: files(rows("mbps", 5), rows("mbps", 7)), want: 7, says: "give each a column"},
+		"a row of units":             {files: files("from,to,traffic\n,,Mbit/s\na,berlin,1500"), want: 1500},
+		"units over a matrix":        {files: files(",a,berlin\n,Gbit/s,Gbit/s\na,0,2\nberlin,1,0"), want: 2000},
+		"a routing unit":             {files: files("?SNDlib\nMETA (\nunit = MBITPERSEC\n)\nDEMANDS (\n d ( a berlin ) 155 4 UNLIMITED\n)"), want: 620},
+		"a forgotten unit":           {files: files("from,to,rate\na,berlin,2G\nberlin,a,16"), want: 2000, says: "line 3: a bare number"},
+		"a misspelt name":            {files: files("from,to,rate\na,berln,2G"), refusal: `for "berln", did you mean "berlin"?`},
+		"another format":             {files: files(`<graphml><graph/></graphml>`), refusal: "looks like GraphML"},
 	})
 }
 
@@ -180,6 +183,7 @@ func TestCounters(t *testing.T) {
 		"by name":              {files: raw(octets, counter...), settings: byMinute, want: 400, says: "differences"},
 		"by its suffix":        {files: raw(`, "__name__": "flow_bytes_total"`, 0, 3e9), want: 400},
 		"by behaviour":         {files: raw("", counter...), settings: Settings{Unit: "bytes"}, want: 400},
+		"as it was scraped":    {files: raw(`, "__name__": "sent_bytes"`, counter[:3]...), settings: byMinute, want: 400},
 		"from zero, for long":  {files: files(rows("bytes", long...)), settings: byMinute, want: 400},
 		"across a reset":       {files: files(rows("bytes", 91e9, 94e9, 97e9, 1e9, 4e9, 7e9)), settings: with(byMinute, v1alpha1.Mean), want: 400, says: "reset"},
 		"across a bad reading": {files: raw(octets, 91e9, 94e9, 97e9, 0, 103e9, 106e9), want: 400},
@@ -220,6 +224,7 @@ func TestFlowCollectors(t *testing.T) {
 	check(t, map[string]example{
 		"sampled":           {files: files("PEER_SRC_IP,PEER_DST_IP,SAMPLING_RATE,PACKETS,BYTES\na,berlin,2000,15000,15000000"), settings: byMinute, want: 4000, says: "sampling rate"},
 		"several rates":     {files: files("PEER_SRC_IP,PEER_DST_IP,SAMPLING_RATE,BYTES\na,berlin,0,3e9\na,berlin,1,3e9\na,berlin,1:1000,3e6"), settings: byMinute, want: 1200},
+		"a grouped rate":    {files: files("from;to;sampling;bytes\na;berlin;2.000;15.000.000"), settings: byMinute, want: 4000},
 		"a bad rate":        {files: files("from,to,sampling,bytes\na,berlin,often,3"), settings: byMinute, refusal: "is not a sampling rate"},
 		"records":           {files: files("time,from,to,bytes\n1,a,berlin,3e9\n12,a,berlin,3.1e9\n40,a,berlin,3.2e9\n61,a,berlin,3e9"), settings: byMinute, want: 1240},
 		"equal records":     {files: files("time,from,to,bytes\n1,a,berlin,3e9\n1,a,berlin,3e9"), settings: byMinute, want: 800},

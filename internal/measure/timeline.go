@@ -27,9 +27,9 @@ type timeline struct {
 	interval   int64
 	summary    *Summary
 
-	points  []point
-	touched []int
-	gaps    []int64
+	points        []point
+	touched       []int
+	moments, gaps []int64
 }
 
 // of returns a point for each cell in which the pair has a sample. They are valid until the next call.
@@ -61,18 +61,17 @@ func (t *timeline) of(samples []sample) []point {
 }
 
 func (t *timeline) findPoints(samples []sample) {
-	all := t.points[:0]
+	t.moments, t.points = t.moments[:0], t.points[:0]
 	for _, s := range samples {
-		all = append(all, point{moment: s.moment, samples: 1})
+		t.moments = append(t.moments, s.moment)
 	}
-	slices.SortFunc(all, func(a, b point) int { return cmp.Compare(a.moment, b.moment) })
-	t.points = all[:0]
-	for _, p := range all {
-		p.cell = t.grid.cellOf(p.moment)
-		if last := len(t.points) - 1; last >= 0 && t.points[last].cell == p.cell {
+	slices.Sort(t.moments)
+	for _, moment := range t.moments {
+		cell := t.grid.cellOf(moment)
+		if last := len(t.points) - 1; last >= 0 && t.points[last].cell == cell {
 			t.points[last].samples++
 		} else {
-			t.points = append(t.points, p)
+			t.points = append(t.points, point{cell: cell, moment: moment, samples: 1})
 		}
 	}
 }

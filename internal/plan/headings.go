@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/internal/textfile"
 )
@@ -64,7 +66,7 @@ var headingUnit = regexp.MustCompile(`(?i)(\(.*\)|\[.*\]|[kmgt]?(bps|b/s|bits?[/
 // siteColumns returns the column of each kind, or -1, and the keyword of each column.
 func siteColumns(cells []string) (columns [len(siteHeadings)]int, words []string) {
 	for _, cell := range cells {
-		words = append(words, textfile.Keyword(headingUnit.ReplaceAllString(cell, "")))
+		words = append(words, textfile.Keyword(headingUnit.ReplaceAllString(norm.NFKC.String(cell), "")))
 	}
 	for kind, headings := range siteHeadings {
 		columns[kind] = -1
