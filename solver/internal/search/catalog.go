@@ -160,6 +160,14 @@ func rising(options []instance.Option) bool {
 	return slices.IsSortedFunc(options, func(a, b instance.Option) int { return cmp.Compare(a.Cost, b.Cost) })
 }
 
+// larger is max without the care for NaN and signed zeros, which is slow.
+func larger(a, b float64) float64 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
 func count(holds bool) int {
 	if holds {
 		return 1

@@ -30,7 +30,7 @@ func (n *network) regroup(u, aggregator int, sign float64) {
 func (n *network) groupNeed(g *node) float64 { return n.leadingLoad(g) / n.usable[primary] }
 
 func (n *network) leadingLoad(g *node) float64 {
-	return max(g.send*(n.TotalReceive-g.receive)+g.out, g.receive*(n.TotalSend-g.send)+g.in)
+	return larger(g.send*(n.TotalReceive-g.receive)+g.out, g.receive*(n.TotalSend-g.send)+g.in)
 }
 
 // intactLoad is the most that an aggregator's primary carries in the active matrices.

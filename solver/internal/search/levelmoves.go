@@ -138,14 +138,19 @@ func (w *walker) collectOffers(u int) {
 		if w.level(v) != c.level {
 			continue
 		}
-		switch now, next := w.chosen(v, c.role), &w.choices[c.role][c.level][v][c.choice]; {
-		case now == nil:
+		choices, s := w.choices[c.role][c.level][v], &w.sites.items[v]
+		if s.choice[c.role] == none {
 			w.loose = append(w.loose, v)
-		case now.required || w.parent(v, c.role.other()) == u:
+			continue
+		}
+		switch now, next := &choices[s.choice[c.role]], &choices[c.choice]; {
+		case now.required || int(s.parent[c.role.other()]) == u:
 		case next.required:
 			w.attach(v, c.role, int(c.choice))
-		case w.worth(next) < w.worth(now):
-			w.offers = append(w.offers, offer{v, int(c.choice), c.role, w.worth(now) - w.worth(next)})
+		default:
+			if saving := w.worth(now) - w.worth(next); saving > 0 {
+				w.offers = append(w.offers, offer{v, int(c.choice), c.role, saving})
+			}
 		}
 	}
 }

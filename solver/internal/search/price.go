@@ -71,6 +71,8 @@ func (n *network) firmness(u int) float64 {
 // anyCircuits stands for the circuits of a link that a previous design did not have.
 var anyCircuits = model.Circuits{}
 
+const fitWork = 12
+
 // sizes are the options of one link, by capacity.
 type sizes struct {
 	options []instance.Option
@@ -85,7 +87,7 @@ type sizes struct {
 // fit returns the option with the least cost and penalty for a load, and of equal ones the smallest.
 // An overload's penalty grows faster on a small link, where the same excess is harder to move away.
 // It never grows more slowly than the link's own price, or large bundles would always be left short.
-func (n *network) fit(b *bundle, s sizes, overload, firmness float64) bundle {
+func (n *network) fit(b *bundle, s *sizes, overload, firmness float64) bundle {
 	first, end := 0, len(s.options)
 	if b.forced != 0 {
 		first, end = b.forced-1, b.forced
@@ -112,7 +114,11 @@ func (n *network) fit(b *bundle, s sizes, overload, firmness float64) bundle {
 	for i := roomy - 1; i >= first; i-- {
 		capacity := s.options[i].Capacity
 		excess := b.need - capacity
-		penalty := n.penalties.fault + max(overload*firmness*excess/math.Sqrt(capacity), n.penalties.ownRate*firmness*excess*s.rate)
+		penalty := overload * firmness * excess / math.Sqrt(capacity)
+		if own := n.penalties.ownRate * firmness * excess * s.rate; own > penalty {
+			penalty = own
+		}
+		penalty += n.penalties.fault
 		if s.least+penalty-bonus > least {
 			break
 		}
@@ -125,7 +131,7 @@ func (n *network) fit(b *bundle, s sizes, overload, firmness float64) bundle {
 	if n.revision != nil {
 		fitted.price.changes = changesOf(s.kept != anyCircuits, o.Circuits == s.kept)
 	}
-	n.spend(12 + best)
+	n.spend(fitWork + best)
 	return fitted
 }
 
@@ -149,8 +155,11 @@ func (n *network) setBundle(b *bundle, with bundle, u, v int) {
 func (n *network) priceLink(e int, need float64) {
 	given, l, previous := &n.edges[e], n.links.edit(e), n.revision.link(e)
 	l.need = need
-	firmness := min(n.firmness(given.A), n.firmness(given.B)) * (1 + n.pressure.extra[e])
-	fitted := n.fit(&l.bundle, sizes{given.Options, given.least, given.rate, given.rising, previous.Circuits}, n.penalties.overload, firmness)
+	firmness := 1 + n.pressure.extra[e]
+	if n.frozen[given.A] && n.frozen[given.B] {
+		firmness *= n.penalties.frozen
+	}
+	fitted := n.fit(&l.bundle, &sizes{given.Options, given.least, given.rate, given.rising, previous.Circuits}, n.penalties.overload, firmness)
 	fitted.price.spare = fitted.price.cost + fitted.price.penalty - given.least
 	if given.InstalledWeight != 0 && (l.weight != given.InstalledWeight || l.reverse != given.InstalledReverseWeight) {
 		fitted.price.cost += given.WeightChangeCost
@@ -165,14 +174,14 @@ func (n *network) priceLink(e int, need float64) {
 // priceUplinks sizes an aggregator's uplinks. The backup must take the primary's intact load.
 func (n *network) priceUplinks(u int) {
 	load := n.intactLoad(u)
-	for r := range roles {
+	for r := range n.rolesOf(u, model.Aggregation) {
 		c := n.chosen(u, r)
 		if c == nil {
 			continue
 		}
 		up := n.uplinks.edit(uplinkAt(u, r))
-		up.need = max(load/n.usable[r], up.diverted)
-		offered := sizes{options: c.options, least: c.cost, kept: n.revision.uplink(u, r, int(c.parent))}
+		up.need = larger(load/n.usable[r], up.diverted)
+		offered := &sizes{options: c.options, least: c.cost, kept: n.revision.uplink(u, r, int(c.parent))}
 		fitted := n.fit(&up.bundle, offered, n.penalties.uplinkOverload, n.firmness(u))
 		if n.revision != nil {
 			fitted.price.changes = count(fitted.price.changes >= 0)

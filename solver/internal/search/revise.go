@@ -88,7 +88,7 @@ func (w *walker) tryReverting(edges []int) {
 	limit := w.value()
 	for _, e := range edges {
 		if previous := w.revision.link(e); previous.Weight > 0 {
-			w.buildLike(e, previous)
+			w.buildLike(e, *previous)
 		} else if w.weight(e) != 0 && previous.Circuits == anyCircuits {
 			w.remove(e)
 		}

@@ -46,11 +46,14 @@ func (r *revision) surcharge(p *price, penaltyFactor float64) float64 {
 // changesOf counts a router or link that exists, on top of the removals.
 func changesOf(existed, same bool) int { return 1 - count(existed) - count(same) }
 
-func (r *revision) link(e int) model.BackboneLink {
+// noLink must not be written.
+var noLink model.BackboneLink
+
+func (r *revision) link(e int) *model.BackboneLink {
 	if r == nil {
-		return model.BackboneLink{}
+		return &noLink
 	}
-	return r.links[e]
+	return &r.links[e]
 }
 
 // uplink returns the circuits that a location had to a parent, or anyCircuits.

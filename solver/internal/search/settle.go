@@ -84,12 +84,18 @@ func (n *network) carryAll(limit float64) bool {
 	return n.value() <= limit
 }
 
-// setNeed changes the capacity that a link's load calls for.
+// setNeed changes the capacity that a link's load calls for. Circuits with room stay the best choice
+// as it rises, and the smallest also as it falls.
 func (n *network) setNeed(e int, need float64) {
-	if l := n.links.edit(e); l.option == 0 && l.price.faults == 0 && need <= l.capacity && need > l.need {
-		l.need = need
-	} else {
+	l := n.links.edit(e)
+	rises := need > l.need
+	if l.price.faults > 0 || need > l.capacity || l.option > 0 && !rises {
 		n.priceLink(e, need)
+		return
+	}
+	l.need = need
+	if l.option > 0 || !rises {
+		n.spend(fitWork + l.option)
 	}
 }
 

@@ -198,11 +198,14 @@ func (n *network) worth(c *choice) float64 { return n.ownWorth(c) + n.transitFac
 // crowding estimates the penalty for one more child at a choice's parent.
 func (n *network) crowding(u int, r role, c *choice) float64 {
 	parent, most := &n.nodes.items[c.parent], &n.roomiest[c.above][c.parent]
-	penalty := n.penalties.capacity * min(c.capacity, max(0, parent.attached+c.capacity-most.Capacity))
+	penalty := 0.0
+	if excess := parent.attached + c.capacity - most.Capacity; excess > 0 {
+		penalty = n.penalties.capacity * min(c.capacity, excess)
+	}
 	if int(parent.children) >= most.MaxChildren {
 		penalty += n.penalties.child[c.above]
 	}
-	if other := n.chosen(u, r.other()); other != nil && other.parent != c.parent && n.shareFate(c, other) {
+	if other := n.parent(u, r.other()); other != none && other != int(c.parent) && n.shareFate(c, n.chosen(u, r.other())) {
 		penalty += n.penalties.exposure
 	}
 	if r != primary || c.above != model.Aggregation {
@@ -210,7 +213,9 @@ func (n *network) crowding(u int, r role, c *choice) float64 {
 	}
 	if up := &n.uplinks.items[uplinkAt(int(c.parent), primary)]; up.capacity > 0 {
 		own := n.traffic(u) / n.usable[primary]
-		penalty += n.penalties.uplinkOverload * min(own, max(0, n.groupNeed(parent)+own-up.capacity)) / math.Sqrt(up.capacity)
+		if excess := n.groupNeed(parent) + own - up.capacity; excess > 0 {
+			penalty += n.penalties.uplinkOverload * min(own, excess) / math.Sqrt(up.capacity)
+		}
 	}
 	return penalty
 }
