@@ -29,17 +29,32 @@ type tinyPlan struct {
 	seed    int
 	problem *solver.Problem
 	optimum float64
+	// best is a design at the optimum, or nil.
+	best *solver.Design
 }
 
 // forTinyPlans runs a property, as a subtest named by its seed, on a share of the plans.
 func forTinyPlans(t *testing.T, oneIn int, property func(tinyPlan)) {
+	forPlansFrom(t, testplan.Random, oneIn, property)
+}
+
+// forPlansOfBothKinds adds as many plans with the features of today's networks.
+func forPlansOfBothKinds(t *testing.T, oneIn int, property func(tinyPlan)) {
+	forTinyPlans(t, oneIn, property)
+	t.Run("today", func(t *testing.T) { forPlansFrom(t, testplan.Today, oneIn, property) })
+}
+
+func forPlansFrom(t *testing.T, draw func(seed int) *solver.Problem, oneIn int, property func(tinyPlan)) {
 	for seed := *firstSeed; seed < *firstSeed+max(1, *planCount/oneIn); seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			p := testplan.Random(seed)
-			_, optimum := testplan.Optimum(p)
-			property(tinyPlan{t, seed, p, optimum})
-			if !reflect.DeepEqual(p, testplan.Random(seed)) {
+			p := draw(seed)
+			best := testplan.Search(p)
+			if !best.Exact {
+				t.Skip("the brute force ran out of work; the tests of testplan keep that rare")
+			}
+			property(tinyPlan{t, seed, p, best.Value, best.Design})
+			if !reflect.DeepEqual(p, draw(seed)) {
 				t.Error("Solve changed the problem")
 			}
 		})
@@ -51,7 +66,7 @@ func above(a, b float64) bool { return a > b+1e-7*math.Abs(b)+1e-6 }
 func (p tinyPlan) feasible() bool { return !math.IsInf(p.optimum, 1) }
 
 // solve checks what holds of every run, however it is limited: bound ≤ optimum ≤ cost at all times,
-// every design is valid, and only an infeasible plan is called so.
+// every design is valid, and only an optimal design or an infeasible plan is called so.
 func (p tinyPlan) solve(ctx context.Context, options solver.Options) (*solver.Solution, error) {
 	p.Helper()
 	options.Seed, options.Threads = int64(p.seed), max(options.Threads, 1)
@@ -73,6 +88,9 @@ func (p tinyPlan) solve(ctx context.Context, options solver.Options) (*solver.So
 		e := solver.Verify(p.problem, s.Design)
 		if cost := e.Cost.Total; !e.Valid() || cost != s.Evaluation.Cost.Total || above(s.LowerBound, p.optimum) || above(p.optimum, cost) || s.LowerBound > cost {
 			p.Fatalf("bound %f, optimum %f, cost %f (reported as %f), faults %v", s.LowerBound, p.optimum, cost, s.Evaluation.Cost.Total, e.Faults)
+		}
+		if s.Stop == solver.Optimal && above(e.Cost.Total, p.optimum) {
+			p.Fatalf("%f is called optimal; the optimum is %f", e.Cost.Total, p.optimum)
 		}
 	case !refuted && !errors.Is(err, solver.ErrNoDesign):
 		p.Fatal(err)
@@ -169,7 +187,7 @@ func TestPartsProveTheSameOptimumAsOne(t *testing.T) {
 
 // With little work some parts miss the optimum, and their own bounds may rightly exceed it.
 func TestPartsThatStopEarlyStillGiveABound(t *testing.T) {
-	forTinyPlans(t, 16, func(p tinyPlan) {
+	forPlansOfBothKinds(t, 16, func(p tinyPlan) {
 		var proofs []solver.PartProof
 		for part := range 3 {
 			if s, _ := p.solve(p.Context(), solver.Options{Part: part, Parts: 3, WorkLimit: 1 + (p.seed+part)%5}); s != nil {
