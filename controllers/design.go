@@ -56,7 +56,7 @@ func worstLoss(r *result.Result) *v1alpha1.WorstLoss {
 	case impact.LostTrafficPercent == 0 && len(impact.CutOff) == 0:
 		return &v1alpha1.WorstLoss{}
 	}
-	return &v1alpha1.WorstLoss{Failure: impact.Failure.String(), LostTrafficPercent: impact.LostTrafficPercent, LocationsCutOff: int32(len(impact.CutOff))}
+	return &v1alpha1.WorstLoss{Failure: impact.String(), LostTrafficPercent: impact.LostTrafficPercent, LocationsCutOff: int32(len(impact.CutOff))}
 }
 
 // designNotes takes a result whose notes do not yet include those on its input.

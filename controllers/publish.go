@@ -67,7 +67,7 @@ func failureOf(ctx context.Context, s scope, name string, batch *batchv1.Job, re
 	case reports.first(store.NoDesign) != nil:
 		return stalled(reasonNoDesignFound, "No design was found in time; the plan may still be feasible. Raise spec.solver.timeLimit."), nil
 	case reports.rejection != nil:
-		return stalled(reasonResultRejected, "The result of Job %s was rejected: %v.", name, reports.rejection), nil
+		return stalled(reasonResultRejected, "The result of Job %s was rejected: %v.", name, reports.rejection), nil //nolint:nilerr // the status reports it
 	}
 	reason, message, err := postMortem(ctx, s.client, name, batch)
 	return stalled(reason, "%s", message), err

@@ -28,7 +28,7 @@ func Diagnose(p *Problem) []model.Cause {
 // The step that is under way then finishes in the background, so the problem must not be changed.
 func DiagnoseContext(ctx context.Context, p *Problem) ([]model.Cause, error) {
 	if err := p.Check(); err != nil {
-		return invalidProblem(err), nil //nolint:nilerr // a cause, as in Diagnose
+		return invalidProblem(err), nil
 	}
 	if !diagnose.Affordable(p) {
 		return nil, ErrTooLargeToDiagnose

@@ -140,10 +140,7 @@ func (c *compareFlags) solveAll(cmd *cobra.Command, settings plan.Settings, runs
 	limit = cmp.Or(limit, settings.TimeLimit)
 	// Verifying each design for the other choices, and the output, take the end of the time.
 	end := startOf(cmd).Add(limit - limit/30)
-	for i := range runs {
-		if cmd.Context().Err() != nil {
-			break
-		}
+	for i := 0; i < len(runs) && cmd.Context().Err() == nil; i++ {
 		if !c.quiet {
 			printMessage(cmd.ErrOrStderr(), fmt.Sprintf("choice %d of %d", i+1, len(runs)), runs[i].Name)
 		}

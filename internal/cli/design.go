@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/netplanner/netplanner/internal/export"
 	"github.com/netplanner/netplanner/internal/plan"
 	"github.com/netplanner/netplanner/internal/result"
 	"github.com/netplanner/netplanner/solver"
@@ -35,15 +34,6 @@ func (d *designFlags) register(cmd *cobra.Command) {
 	d.input.register(cmd)
 	d.cluster.register(cmd)
 	cmd.Flags().StringVar(&d.result, "result", "", "the result, as JSON or YAML (default: the plan's installed network)")
-}
-
-// load is open, for callers that need no more than the design and its result.
-func (d *designFlags) load(cmd *cobra.Command, words []string) (export.Network, *result.Result, error) {
-	design, err := d.open(cmd, words)
-	if err != nil {
-		return export.Network{}, nil, err
-	}
-	return design.Network, design.Result, nil
 }
 
 // open returns the design, verified afresh, with the result that describes it and lists its faults.

@@ -104,11 +104,11 @@ func Decode(file textfile.File) (*textfile.Document, error) {
 // Add reads one dump, which may hold the output of several commands and routers.
 func (d *Database) Add(doc *textfile.Document) error {
 	text := withoutNoise(doc.Text)
-	fromJSON, err := parseJSON(doc, text)
+	found, err := parseJSON(doc, text)
 	if err != nil {
 		return err
 	}
-	found := append(fromJSON, parseText(doc, text)...)
+	found = append(found, parseText(doc, text)...)
 	detailed := false
 	for _, l := range found {
 		if l.kind == routerLSA && l.linkCount < 0 && l.links == nil || l.kind == networkLSA && l.attached == nil || l.kind == otherLSA {

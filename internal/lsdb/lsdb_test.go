@@ -167,11 +167,12 @@ func TestALostLineNeverPassesInSilence(t *testing.T) {
 
 func TestFaultyDumps(t *testing.T) {
 	ios, json := printIOS(sample()), printJSON(sample())
+	beforeMetric, _, _ := strings.Cut(ios, "TOS 0 Metrics: 10")
 	for text, want := range map[string]string{
 		"Router Link States (Area 0)\nLink ID ADV Router Age Seq# Checksum Link count\n10.0.0.1 10.0.0.1 5 0x80000003 0x00AB12 3": "in detail",
 		"OSPF database, Area 0.0.0.0\nRouter  *10.0.0.1   10.0.0.1   0x80000006  2608  0x22 0x9f1a  48":                           "in detail",
 		"OSPFv3 Router with ID (10.0.0.1) (Process ID 1)":                                                                         "only OSPFv2",
-		ios[:strings.Index(ios, "TOS 0 Metrics: 10")]:                                                                             "line 24: a link of router \"10.0.0.1\" lacks",
+		beforeMetric:        "line 24: a link of router \"10.0.0.1\" lacks",
 		json[:len(json)-20]: "cut short",
 		printIOS([]lsa{network("0.0.0.0", "10.2.0.1", 1, 2)}): "no router LSA",
 	} {

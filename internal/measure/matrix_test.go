@@ -36,7 +36,7 @@ func TestSnapshotsAreStoredExactly(t *testing.T) {
 	if err := m.UnmarshalBinary(data); err != nil || !reflect.DeepEqual(m, eachMatrix) {
 		t.Errorf("read %+v, %v", m, err)
 	}
-	for size := range len(data) {
+	for size := range data {
 		if err := m.UnmarshalBinary(data[:size]); err == nil {
 			t.Errorf("accepted the first %d bytes", size)
 		}

@@ -36,9 +36,9 @@ func (v *view) listFailures() {
 var failureGroups = []string{"Backbone routers", "Aggregation routers", "Backbone links", "Shared risks", "Uplinks", "Backup uplinks"}
 
 func (v *view) newFailure(impact model.Impact) failure {
-	i := impact.Failure.Index
+	i := impact.Index
 	f := failure{Name: v.failureName(impact.Failure), impact: impact}
-	switch impact.Failure.Kind {
+	switch impact.Kind {
 	case model.NodeFailure:
 		f.Node, f.group, f.label = &i, v.Design.Sites[i].Level.String()+" routers", v.Network.Name(i)
 	case model.LinkFailure:

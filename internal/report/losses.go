@@ -15,7 +15,7 @@ type verdict struct{ Class, Text string }
 
 // othersCutOff counts the locations that a failure cuts off besides that of the failed router.
 func othersCutOff(impact model.Impact) int {
-	if impact.Failure.Kind == model.NodeFailure {
+	if impact.Kind == model.NodeFailure {
 		return len(impact.CutOff) - 1
 	}
 	return len(impact.CutOff)
@@ -25,10 +25,10 @@ func loses(impact model.Impact) bool { return impact.LostShare > 0 || othersCutO
 
 // spreads reports whether a failure loses more than the failed router's own location, which no design can save.
 func (v *view) spreads(impact model.Impact) bool {
-	if impact.Failure.Kind != model.NodeFailure {
+	if impact.Kind != model.NodeFailure {
 		return loses(impact)
 	}
-	onlyWayOut := func(exit model.Exit) bool { return slices.Equal(exit.Locations, []int{impact.Failure.Index}) }
+	onlyWayOut := func(exit model.Exit) bool { return slices.Equal(exit.Locations, []int{impact.Index}) }
 	return othersCutOff(impact) > 0 || impact.LostShare > 0 && slices.ContainsFunc(v.Problem.Exits, onlyWayOut)
 }
 

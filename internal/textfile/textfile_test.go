@@ -49,7 +49,10 @@ func TestARowOfUnitsJoinsTheHeader(t *testing.T) {
 	} {
 		table := tableOf(t, text)
 		got := strings.Join(table.Header.Cells, "|")
-		for row := range table.Rows() {
+		for row, err := range table.Rows() {
+			if err != nil {
+				t.Fatal(err)
+			}
 			got += " " + row.Cell(0)
 		}
 		if got != want {

@@ -46,7 +46,10 @@ func TestWorkbookIsReadByItsStoredValues(t *testing.T) {
 		t.Fatalf("found %+v", table)
 	}
 	got := map[int][]string{}
-	for row := range table.Rows() {
+	for row, err := range table.Rows() {
+		if err != nil {
+			t.Fatal(err)
+		}
 		got[row.Line] = slices.Clone(row.Cells)
 	}
 	if diff := cmp.Diff(map[int][]string{3: {`x, "y" z`, "1234.56", ""}, 5: {"w", "1.2340", uncomputed}}, got); diff != "" {
@@ -86,8 +89,8 @@ func FuzzDecode(f *testing.F) {
 			return
 		}
 		if table, ok := doc.FindTable(func(cells []string) bool { return len(cells) > 1 }); ok {
-			for row := range table.Rows() {
-				if row.Line <= table.Header.Line {
+			for row, err := range table.Rows() {
+				if err == nil && row.Line <= table.Header.Line {
 					t.Errorf("row %d is above the header", row.Line)
 				}
 			}

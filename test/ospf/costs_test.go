@@ -47,7 +47,8 @@ func TestCostsOnlyKeepsWhatTheUserConfigured(t *testing.T) {
 	awaitRoutes(l, l.shortestPaths())
 	checkRoundTrip(l, 0)
 	for r := range l.routers {
-		shown, kept := "", []string{"Hello timer: 2\n", "Dead timer: 20\n", "Type: broadcast\n"}
+		var shown string
+		kept := []string{"Hello timer: 2\n", "Dead timer: 20\n", "Type: broadcast\n"}
 		if runsBIRD(r) {
 			shown = askBIRD(l, r, `show ospf interface "`+l.ports(r)[0]+`"`)
 		} else {

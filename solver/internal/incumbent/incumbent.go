@@ -62,9 +62,3 @@ func (c *Incumbent) Bound() float64 {
 	defer c.mu.Unlock()
 	return min(c.bound, c.cost)
 }
-
-// Board is the former name of Incumbent.
-type Board = Incumbent
-
-// NewBoard is the former name of New.
-var NewBoard = New

@@ -110,7 +110,8 @@ func (u *dagUpdater) update(next, old *DAG, changes []weightChange) (work int) {
 			}
 		}
 	}
-	next.Hops, next.Splits = append(hops, u.hops...), splits
+	hops = append(hops, u.hops...)
+	next.Hops, next.Splits = hops, splits
 	for _, v := range u.list {
 		u.touched[v] = false
 	}

@@ -8,7 +8,7 @@ func (r *Incremental) raise(tail, delta int32) {
 	}
 	// The nodes all of whose shortest paths use that arc move away by delta, unless they find another.
 	r.shifted = append(r.shifted, tail)
-	for i := 0; i < len(r.shifted); i++ { //nolint:intrange // the list grows
+	for i := 0; i < len(r.shifted); i++ { // the list grows
 		v := r.shifted[i]
 		r.setDistance(v, min(r.distance[v]+delta, Down))
 		for _, n := range r.Out[v] {
@@ -54,7 +54,7 @@ func (r *Incremental) lower(tail, gain int32) {
 	// The nodes with a shortest path through it gain as much, and others may then follow them.
 	r.shifted = append(r.shifted, tail)
 	r.setDistance(tail, r.distance[tail]-gain)
-	for i := 0; i < len(r.shifted); i++ { //nolint:intrange // the list grows
+	for i := 0; i < len(r.shifted); i++ { // the list grows
 		for _, n := range r.Out[r.shifted[i]] {
 			if !r.hopRow[n.Arc^1] || r.inReview[n.Node] {
 				continue

@@ -37,7 +37,8 @@ type keptPaths struct {
 // keep fills the loads. The move so far must have changed neither the links nor the demands.
 func (r *exitRouter) keep() {
 	n, k := r.n, &r.kept
-	states := append(r.failures[:0], failureIn(&n.Scenarios[0]))
+	states := r.failures[:0]
+	states = append(states, failureIn(&n.Scenarios[0]))
 	for _, f := range n.listFailures(false) {
 		if r.isCritical(&f) {
 			states = append(states, f)

@@ -35,8 +35,8 @@ func newAssessor(t *attachment) *assessor {
 	for _, node := range t.node {
 		s.below[node]++
 	}
-	homes := len(t.network.pieces.first)
-	s.homeReceive, _ = sumBy(t.network.pieces.piece, homes, t.demand.receive)
+	homes := len(t.pieces.first)
+	s.homeReceive, _ = sumBy(t.pieces.piece, homes, t.demand.receive)
 	s.mainland = make([]int, homes)
 	if len(t.exits) > 0 {
 		s.exitNow = t.newExit(0)

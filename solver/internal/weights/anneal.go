@@ -13,8 +13,8 @@ type annealing struct {
 	start                             []int32
 	moves                             int
 	firstTemperature, lastTemperature float64
-	// squarings is that at the start.
-	squarings int
+	// firstSquarings is that at the start.
+	firstSquarings int
 	// mostChanges and mostDepartures limit the state's two counts.
 	mostChanges, mostDepartures int
 	// price is what a changed link costs, in temperatures.
@@ -58,8 +58,8 @@ func (w *worker) anneal(run annealing) {
 }
 
 func (a *annealer) cool(progress float64) {
-	first := a.annealing.squarings
-	if squarings := min(first+int(progress*float64(lastSquarings-first+1)), lastSquarings); squarings != a.state.squarings {
+	first := a.firstSquarings
+	if squarings := min(first+int(progress*float64(lastSquarings-first+1)), lastSquarings); squarings != a.squarings {
 		a.setExponent(squarings)
 	}
 	size := typicalArcs / max(float64(a.arcs()), typicalArcs)
@@ -67,7 +67,7 @@ func (a *annealer) cool(progress float64) {
 }
 
 func (a *annealer) move() {
-	if a.goodEnough > 0 && a.state.peak <= a.goodEnough && a.valid() {
+	if a.goodEnough > 0 && a.peak <= a.goodEnough && a.valid() {
 		// The other moves then have to make up for it.
 		if c := a.leastMissed(a.inService, none, math.Inf(1)); c != none {
 			a.force(c)

@@ -96,7 +96,7 @@ func (w *worker) peakOf(weights []int32) float64 {
 		return math.NaN()
 	}
 	w.load(weights)
-	return w.state.peak
+	return w.peak
 }
 
 // greedyOrder goes from one set of weights to another, each time by the best of some of the changes
@@ -118,12 +118,12 @@ func (w *worker) greedyOrder(from, to []int32, budget float64) []Step {
 				best, bestPeak, bestSum = next, peak, sum
 			}
 			spent := float64(w.work() - began)
-			if spent > allowance && (bestPeak <= w.state.peak || spent > widerLook*allowance) || !w.proceed() {
+			if spent > allowance && (bestPeak <= w.peak || spent > widerLook*allowance) || !w.proceed() {
 				break
 			}
 		}
 		w.force(settingOf(to, left[best]))
-		steps = append(steps, Step{int(left[best]), w.state.peak})
+		steps = append(steps, Step{int(left[best]), w.peak})
 		left = slices.Delete(left, best, best+1)
 	}
 	return append(steps, stepsOf(left)...)

@@ -61,7 +61,7 @@ func (w *worker) subsetPeaks(links, target []int32, budget float64) []float64 {
 			weights = target
 		}
 		w.force(settingOf(weights, links[member]))
-		peaks[set] = w.state.peak
+		peaks[set] = w.peak
 		if float64(w.work()) > limit || !w.proceed() {
 			return nil
 		}

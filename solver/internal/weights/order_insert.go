@@ -80,7 +80,7 @@ func (w *worker) insert(c setting, others []Step, target []int32) []Step {
 			return nil
 		}
 		w.force(settingOf(target, int32(step.Link)))
-		others[k].Peak = w.state.peak
+		others[k].Peak = w.peak
 		with[k+1], _ = w.probe(c)
 	}
 	w.walk(others, w.inService)

@@ -9,7 +9,7 @@ import (
 
 func (s *Search) newRun(start []int32, moves int) annealing {
 	return annealing{
-		start: start, moves: moves, firstTemperature: hot, lastTemperature: cold, squarings: firstSquarings,
+		start: start, moves: moves, firstTemperature: hot, lastTemperature: cold, firstSquarings: firstSquarings,
 		mostChanges: model.Unlimited, mostDepartures: s.mostChanges,
 	}
 }
@@ -52,7 +52,7 @@ func (s *Search) fromBest(moves int) task {
 			return
 		}
 		run := s.newRun(best.weights, moves)
-		run.firstTemperature, run.squarings, run.price = warm, warmSquarings, changePrice
+		run.firstTemperature, run.firstSquarings, run.price = warm, warmSquarings, changePrice
 		w.anneal(run)
 	}
 }
@@ -70,7 +70,7 @@ func (s *Search) budgets(effort float64) task {
 				continue
 			}
 			run := s.newRun(start, int(effort*movesPerRootOfChanges*math.Sqrt(float64(changes))))
-			run.squarings, run.price = warmSquarings, changePrice
+			run.firstSquarings, run.price = warmSquarings, changePrice
 			run.mostChanges, run.mostDepartures = changes, model.Unlimited
 			w.anneal(run)
 		}
@@ -89,7 +89,7 @@ func (s *Search) prune(moves int, afresh bool) task {
 			run.start = s.withinLimit(s.allowed)
 		}
 		run.firstTemperature, run.lastTemperature, run.price = mild, mild, pruningPrice
-		run.squarings, run.goodEnough = lastSquarings-1, max(goodEnough, math.SmallestNonzeroFloat64)
+		run.firstSquarings, run.goodEnough = lastSquarings-1, max(goodEnough, math.SmallestNonzeroFloat64)
 		w.anneal(run)
 	}
 }
@@ -109,7 +109,7 @@ func (s *Search) tidy(ctx context.Context) {
 			continue
 		}
 		w.force(back)
-		if !w.valid() || compareRounded(w.state.peak, c.peak) > 0 {
+		if !w.valid() || compareRounded(w.peak, c.peak) > 0 {
 			w.force(old)
 		}
 	}
