@@ -23,10 +23,14 @@ released() {
 }
 
 # from_module TOOL MODULE PACKAGE builds a tool with the dependencies in hack/kubernetes/go.mod.
+# Kubernetes' programs report v0.0.0 unless told their version, and Helm then refuses the chart.
 from_module() {
-  cached "$1" "$(pinned "$2")" && return
-  announce "$1" "$(pinned "$2")"
-  go build -o "$TOOLS/$1.$$" "$3"
+  local version stamp
+  version=$(pinned "$2")
+  stamp=k8s.io/component-base/version.gitVersion=$version
+  cached "$1" "$version" && [[ $(go version -m "$TOOLS/$1") == *"$stamp"* ]] && return
+  announce "$1" "$version"
+  go build -ldflags "-X $stamp" -o "$TOOLS/$1.$$" "$3"
   mv -f "$TOOLS/$1.$$" "$TOOLS/$1"
 }
 
