@@ -48,7 +48,7 @@ func (w *walker) begin(s schedule) *annealing {
 	w.natural = s.natural
 	w.weighMoves(s.reach)
 	w.record()
-	return &annealing{schedule: s, start: w.score(), stage: -1, pressed: s.moves > minPressedMoves && w.general != nil}
+	return &annealing{schedule: s, start: w.score(), stage: -1, pressed: s.moves > minPressedMoves}
 }
 
 // advanceFor does some work on an anneal, and reports whether it is over. The network is then its result.
@@ -156,7 +156,13 @@ func (w *walker) lastTemperature() float64 {
 	return finalTemperature
 }
 
-func (w *walker) setPenaltyFactor(factor float64) { w.setPenalties(w.scales.penalties(factor)) }
+func (w *walker) setPenaltyFactor(factor float64) {
+	p := w.scales.penalties(factor)
+	if w.fixedHubs == len(w.Sites) {
+		p.overload, p.ownRate = p.overload*allBackbonePenalty, p.ownRate*allBackbonePenalty
+	}
+	w.setPenalties(p)
+}
 
 func (w *walker) returnToBest() {
 	if w.best.score.beats(w.score()) {

@@ -17,6 +17,8 @@ type catalog struct {
 	*instance.Instance
 	// hubAt maps a location to its hub, or none.
 	hubAt []int
+	// fixedHubs counts the locations that must be in the backbone.
+	fixedHubs int
 	// choices lists, by role and by its own level, how a location may attach: required ones first, then by cost.
 	choices [roles][2][][]choice
 	// clients lists, by a location's level, the choices that name it as the parent.
@@ -64,6 +66,7 @@ func newCatalog(in *instance.Instance) *catalog {
 	}
 	for h, u := range in.Hubs {
 		c.hubAt[u] = h
+		c.fixedHubs += count(in.Sites[u].Levels == model.LevelsOf(model.Backbone))
 	}
 	c.addRouters()
 	c.addChoices()

@@ -93,9 +93,7 @@ func (n *network) setPenalties(p penalties) {
 	if n.revision != nil {
 		p.change = n.revision.perChange
 	}
-	if n.general == nil {
-		p.ownRate = 0
-	}
+
 	n.penalties = p
 	for _, e := range n.backbone.Links.Members {
 		n.priceLink(e, n.links.items[e].need)

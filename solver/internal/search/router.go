@@ -24,16 +24,12 @@ type router interface {
 
 // chooseRouters picks the fastest way to find the loads that the plan's rules allow.
 func (n *network) chooseRouters() {
-	fixedHubs := 0
-	for _, u := range n.Hubs {
-		fixedHubs += count(n.Sites[u].Levels == model.LevelsOf(model.Backbone))
-	}
 	huge := hugeBackbone
 	if len(n.Scenarios) > 1 {
 		huge = hugeProtectedBackbone
 	}
 	if n.Routing == model.UniquePaths && n.Weights == model.Symmetric && len(n.Exits) == 0 && len(n.matrices) == 1 &&
-		!n.limitsDelay() && n.rehoming == nil && max(fixedHubs, n.MinHubs) < huge {
+		!n.limitsDelay() && n.rehoming == nil && max(n.fixedHubs, n.MinHubs) < huge {
 		n.router = &pairRouter{n, routing.NewAllPairs(len(n.Hubs), n.ends, &n.routed, &n.demands[0].Traffic)}
 		n.strict = n.anchored
 		return

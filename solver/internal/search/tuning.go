@@ -155,6 +155,8 @@ const (
 	hubChildPenalty        = 0.1
 	// ownRatePenalty is a share of the overloaded link's own price for the excess.
 	ownRatePenalty = 1
+	// allBackbonePenalty scales the penalties of overloads where only paths can move.
+	allBackbonePenalty = 0.5
 	// delayPenalty is for twice the delay limit.
 	delayPenalty        = 3
 	exposurePenalty     = 1
