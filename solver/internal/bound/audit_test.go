@@ -4,7 +4,6 @@ package bound
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"testing"
 
@@ -26,12 +25,16 @@ func holds(in *instance.Instance, n *node, d *model.Design) ([]float64, bool) {
 	if !ok {
 		return nil, false
 	}
+	state := n.state
+	if state == nil {
+		state = n.routing.enumeration.state
+	}
 	for column, value := range x {
-		if value == 1 && n.state.IsZero(column) || value == 0 && n.state.IsOne(column) {
+		if value == 1 && state.IsZero(column) || value == 0 && state.IsOne(column) {
 			return nil, false
 		}
 	}
-	for row := range n.state.Rows {
+	for row := range state.Rows {
 		if row.Permanent && row.Violation(x) > 1e-9 {
 			return nil, false
 		}
@@ -117,18 +120,37 @@ func TestNoRowCutsOffAGoodDesignOfALargerPlan(t *testing.T) {
 	for seed := range *regionalPlans {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			p := regional(seed)
-			best := incumbent.New(func(d *model.Design) *model.Evaluation { return verify.Design(p, d) }, nil)
-			searcher := search.New(instance.New(p), best, 1)
-			for range 6 {
-				searcher.Step(t.Context())
-			}
-			design, cost := best.Best()
-			if math.IsInf(cost, 1) {
-				t.Fatal("the search found no design to audit")
-			}
-			if audit(t, p, design, []float64{1e-6, 0.01}[seed%2], 100) == 0 {
+			if audit(t, p, searched(t, p), []float64{1e-6, 0.01}[seed%2], 100) == 0 {
 				t.Error("no row was checked")
 			}
 		})
 	}
+}
+
+// With this many hubs, the sites that could be hubs are pooled like the others.
+func TestNoRowCutsOffADesignWhereEverySiteCanBeAHub(t *testing.T) {
+	for _, seed := range []int{0, 4} {
+		p := regional(seed)
+		d := searched(t, p)
+		for u := range p.Locations {
+			p.Locations[u].Levels |= model.LevelsOf(model.Backbone)
+		}
+		if audit(t, p, d, 0.01, 25) == 0 {
+			t.Errorf("seed %d: no row was checked", seed)
+		}
+	}
+}
+
+func searched(t *testing.T, p *model.Problem) *model.Design {
+	t.Helper()
+	best := incumbent.New(func(d *model.Design) *model.Evaluation { return verify.Design(p, d) }, nil)
+	searcher := search.New(instance.New(p), best, 1)
+	for range 6 {
+		searcher.Step(t.Context())
+	}
+	design, _ := best.Best()
+	if design == nil {
+		t.Fatal("the search found no design to audit")
+	}
+	return design
 }

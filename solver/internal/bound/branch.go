@@ -5,6 +5,7 @@ import (
 
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
 	"github.com/netplanner/netplanner/solver/internal/bound/routes"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 // branch divides a node whose point the worker holds.
@@ -16,6 +17,9 @@ func (w *Worker) branch(ctx context.Context, n *node) (children []*node, abandon
 	n.state.DropIdle(inheritedIdleRounds)
 	if n.base == nil {
 		n.base = n.state
+	}
+	if children := w.branchToEnumerate(ctx, n); children != nil {
+		return children, false
 	}
 	switch {
 	case n.routing != nil:
@@ -88,11 +92,12 @@ func (w *Worker) branchOnTopology(ctx context.Context, n *node) ([]*node, bool) 
 // that takes part in what goes wrong.
 func (w *Worker) branchOnPaths(ctx context.Context, n *node) ([]*node, bool) {
 	p, r := &w.point, n.routing
-	if r.weights == nil {
-		return nil, true
+	known, network, weights := r.decisions.Known(), p.Network(r.edges), r.weights
+	if weights == nil {
+		// The search for weights gave up. More decisions may yet raise the bound, or settle it.
+		weights = known.Guess(network, 0, w.random)
 	}
-	known := r.decisions.Known()
-	if finding := w.inspect(known, r.weights, p.Network(r.edges)); finding.HasPair {
+	if finding := w.inspect(known, weights, network); finding.HasPair {
 		decisions, complete := known.Branch(finding.Pair)
 		if !complete {
 			return nil, true
@@ -107,8 +112,8 @@ func (w *Worker) branchOnPaths(ctx context.Context, n *node) ([]*node, bool) {
 	if candidates := p.Candidates(); len(candidates) > 0 {
 		return w.branchOnBest(ctx, n, candidates), false
 	}
-	if ended, abandoned := w.settles(n, r.edges, r.weights, nil); ended {
-		return nil, abandoned
+	if ended, abandoned := w.settles(n, r.edges, weights, nil); ended || r.weights == nil {
+		return nil, abandoned || !ended
 	}
 	return w.branchOnAnyColumn(n)
 }
@@ -123,17 +128,22 @@ func (w *Worker) inspect(known *routes.Known, weights []int, network routes.Netw
 // instance says, since no branching raises the bound past that point.
 func (w *Worker) settles(n *node, edges, weights, reverse []int) (ended, abandoned bool) {
 	const rounding = 1e-6
-	t := w.tree
-	evaluation := t.incumbent.Offer(w.point.Design(edges, weights, reverse))
+	evaluation := w.offer(w.point.Design(edges, weights, reverse))
 	cost := evaluation.Cost
-	if evaluation.Valid() && t.division.pending.Load() {
-		t.division.best = min(t.division.best, cost.Total)
-	}
-	if n.bound >= t.cutoff() {
+	if n.bound >= w.tree.cutoff() {
 		return true, false
 	}
 	underpriced := evaluation.Valid() && cost.Total-cost.WeightChanges > w.point.Objective()+rounding*(cost.Total+w.point.Unit)
 	return underpriced, underpriced
+}
+
+func (w *Worker) offer(d *model.Design) *model.Evaluation {
+	t := w.tree
+	evaluation := t.incumbent.Offer(d)
+	if evaluation.Valid() && t.division.pending.Load() {
+		t.division.best = min(t.division.best, evaluation.Cost.Total)
+	}
+	return evaluation
 }
 
 // branchOnAnyColumn divides a node whose point is whole but, through rounding, neither settles it nor

@@ -26,7 +26,7 @@ func (d *division) begin(parts int) {
 }
 
 func (t *Tree) divideIfReady() {
-	if len(t.open) > 0 && len(t.open) < nodesPerPart*t.options.Parts {
+	if len(t.open) > 0 && len(t.open) < max(nodesToDivide, leastNodesPerPart*t.options.Parts) {
 		return
 	}
 	slices.SortFunc(t.open, compareNodes)

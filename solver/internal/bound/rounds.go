@@ -11,6 +11,8 @@ import (
 func (w *Worker) separate(n *node, cutoff float64) []*program.Row {
 	p := &w.point
 	tailingOff := n.progress.tailingOff(w.lp.Bound, cutoff, n.tailingRule())
+	// Every part of a divided search repeats the top of the tree, so cuts there wait for the part that owns the node.
+	tailingOff = tailingOff || n.depth > 0 && w.tree.division.pending.Load()
 	// Integral links are taken for a backbone and an integral point for a design, so they must meet every rule.
 	if tailingOff && (!p.Decided || !p.LinksIntegral()) || n.progress.rounds > mostRounds {
 		return nil
@@ -41,6 +43,7 @@ func (w *Worker) separate(n *node, cutoff float64) []*program.Row {
 	if n.routing == nil {
 		ask(w.separators.Flow)
 	}
+
 	return rows
 }
 

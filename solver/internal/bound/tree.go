@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/netplanner/netplanner/solver/internal/bound/enumerate"
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
 	"github.com/netplanner/netplanner/solver/internal/bound/relax"
 	"github.com/netplanner/netplanner/solver/internal/bound/routes"
@@ -58,6 +59,9 @@ type routing struct {
 	realized   bool
 	weights    []int
 	changeCost float64
+	// While branch is set, the node has no state and its routings are enumerated.
+	enumeration *enumeration
+	branch      *enumerate.Branch
 }
 
 // Tree is the shared state of a branch and cut. It is safe for concurrent use.

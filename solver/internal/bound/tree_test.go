@@ -89,6 +89,35 @@ func TestBoundsSurviveAnUnreliableEngineAndShortMemory(t *testing.T) {
 	}
 }
 
+// The search for weights may give up on some paths, with neither weights nor a proof that none exist.
+func TestANodeWithoutWeightsIsStillDivided(t *testing.T) {
+	divided := 0
+	for seed := range 150 {
+		p := testplan.Random(seed)
+		_, optimum := testplan.Optimum(p)
+		best := incumbent.New(func(d *model.Design) *model.Evaluation { return verify.Design(p, d) }, nil)
+		tree := New(instance.New(p), best, Options{MemoryLimit: 1 << 30, Suggest: func(search.Hint) {}})
+		w := tree.NewWorker()
+		for i, n := 0, tree.take(w); n != nil && i < 100; i, n = i+1, tree.take(w) {
+			unrealized := n.routing != nil && n.routing.branch == nil
+			if unrealized {
+				n.routing.realized = true
+			}
+			left, abandoned := w.process(t.Context(), n, math.MaxInt)
+			if tree.replace(n, left, abandoned); unrealized && len(left) > 1 {
+				divided++
+			}
+		}
+		w.Close()
+		if best.Bound() > optimum*(1+1e-9) {
+			t.Errorf("seed %d: bound %v above the optimum %v", seed, best.Bound(), optimum)
+		}
+	}
+	if divided == 0 {
+		t.Error("every node without weights was given up")
+	}
+}
+
 type broken struct{ lp.Solver }
 
 func (broken) Solve(lp.Limits) lp.Solution { return lp.Solution{Status: lp.Failed} }

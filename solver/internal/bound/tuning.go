@@ -47,8 +47,16 @@ const (
 	// mostSitesToSearchWeights limits the sites, times the matrices, of a plan whose weights are searched.
 	mostSitesToSearchWeights = 1000
 
-	// nodesPerPart is how many open nodes each part of a divided search starts with.
-	nodesPerPart = 8
+	// Routings are enumerated on links that have up to mostPathsToEnumerate simple paths. With up to
+	// mostCyclesForTopologyFirst more edges than a tree, the tree decides the links before their sizes.
+	mostPathsToEnumerate       = 20_000
+	mostCyclesForTopologyFirst = 12
+	// workPerEffort converts the enumeration's work.
+	workPerEffort = 500
+
+	// A search is divided once it has nodesToDivide open nodes, and leastNodesPerPart for each part. Few
+	// subtrees hold most of the work, so it takes many to even out the parts.
+	nodesToDivide, leastNodesPerPart = 512, 8
 )
 
 // tailingRule ends the rounds of cuts at a node once that many rounds close less than a share of the gap.

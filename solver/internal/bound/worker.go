@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/netplanner/netplanner/solver/internal/bound/enumerate"
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
 	"github.com/netplanner/netplanner/solver/internal/bound/relax"
 	"github.com/netplanner/netplanner/solver/internal/ospf"
@@ -18,6 +19,7 @@ type Worker struct {
 	weightsLP  *program.Workspace
 	point      relax.Point
 	separators relax.Separators
+	routings   enumerate.Search
 	random     *rand.Rand
 }
 
@@ -40,7 +42,9 @@ func (w *Worker) Close() {
 	w.weightsLP.Close()
 }
 
-func (w *Worker) effort() int { return w.lp.Effort + w.weightsLP.Effort + w.point.Effort }
+func (w *Worker) effort() int {
+	return w.lp.Effort + w.weightsLP.Effort + w.point.Effort + w.routings.Work/workPerEffort
+}
 
 // Step works on the best open nodes for a fixed effort. It reports false if none was on offer.
 func (w *Worker) Step(ctx context.Context) bool {
@@ -60,6 +64,9 @@ func (w *Worker) Step(ctx context.Context) bool {
 // process tightens a node until it closes, branches or runs out of effort. It returns the nodes that
 // take its place. A node that can be neither solved nor divided is abandoned, and keeps its bound.
 func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node, abandoned bool) {
+	if n.bound < w.tree.cutoff() && n.routing != nil && n.routing.branch != nil {
+		return w.enumerate(ctx, n), false
+	}
 	if n.bound >= w.tree.cutoff() || !w.prepare(ctx, n) {
 		return nil, false
 	}

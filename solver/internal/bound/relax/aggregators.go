@@ -12,7 +12,7 @@ func (r *Relaxation) uplinksOf(p *parent) []int {
 	var uplinks []int
 	c := r.clients[p.location]
 	for i := c.first; i < c.end && p.level == model.Aggregation; i++ {
-		if r.choices[i].level == model.Aggregation {
+		if ch := &r.choices[i]; ch.level == model.Aggregation && (p.hub == model.None || p.hub == ch.parent) {
 			uplinks = append(uplinks, i)
 		}
 	}

@@ -11,7 +11,7 @@ func (a *assembly) addBackups() {
 	for u := range a.clients {
 		c := &a.clients[u]
 		c.firstBackup = len(a.backups)
-		if hub := a.parentAt[model.Backbone][u]; hub == model.None || !a.parents[hub].sure {
+		if !a.surelyHub(u) {
 			a.listBackups(u)
 		}
 		c.endBackup = len(a.backups)
@@ -24,11 +24,12 @@ func (a *assembly) addBackups() {
 func (a *assembly) listBackups(u int) {
 	for level, uplinks := range a.in.Sites[u].Backups {
 		for _, uplink := range uplinks {
-			p := a.parentAt[uplink.ParentLevel][uplink.Parent]
-			for i := 0; i < len(uplink.Options) && p != model.None; i++ {
-				option := &uplink.Options[i]
-				a.parents[p].standbys = append(a.parents[p].standbys, len(a.backups))
-				a.backups = append(a.backups, choice{u, a.column(option.Cost), p, model.Level(level), option, uplink.DelayMs})
+			for _, p := range a.parentsAt(uplink.ParentLevel, uplink.Parent) {
+				for i := range uplink.Options {
+					option := &uplink.Options[i]
+					a.parents[p].standbys = append(a.parents[p].standbys, len(a.backups))
+					a.backups = append(a.backups, choice{u, a.column(option.Cost), p, model.Level(level), option, uplink.DelayMs})
+				}
 			}
 		}
 	}

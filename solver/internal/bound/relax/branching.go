@@ -79,6 +79,8 @@ func mix(key uint64, values ...uint64) uint64 {
 type candidateList struct {
 	*Point
 	candidates []Candidate
+	// anySize leaves out the counts that tell a link's sizes apart.
+	anySize bool
 }
 
 func (l *candidateList) add(kind BranchKind, key uint64, size float64, columns ...int) {
@@ -98,6 +100,7 @@ func (p *Point) Candidates() []Candidate {
 	l := candidateList{Point: p}
 	if !p.Decided {
 		l.openings(0, p.hubs)
+
 		return l.candidates
 	}
 	l.openings(p.hubs, len(p.parents))
@@ -108,15 +111,24 @@ func (p *Point) Candidates() []Candidate {
 	l.links()
 	for _, parent := range p.parents {
 		for i := 0; i < len(parent.routers) && len(parent.routers) > 1; i++ {
-			l.add(RouterModel, mix(uint64(parent.location), uint64(parent.level), uint64(i)), 1, parent.routers[i])
+			l.add(RouterModel, mix(l.parentKey(&parent), uint64(i)), 1, parent.routers[i])
 		}
 	}
 	p.Effort += len(l.candidates) * len(p.edges) / 50
 	return l.candidates
 }
 
+// TopologyCandidates returns the ways to branch on which links exist.
+func (p *Point) TopologyCandidates() []Candidate {
+	l := candidateList{Point: p, anySize: true}
+	l.links()
+	return l.candidates
+}
+
 func (l *candidateList) openings(first, end int) {
+	// From sameLocation on, all holds the columns of one location.
 	var all []int
+	sameLocation := 0
 	for i, p := range l.parents[first:end] {
 		size := 1.0
 		if p.level == model.Backbone && l.open[first+i] > tolerance {
@@ -125,8 +137,14 @@ func (l *candidateList) openings(first, end int) {
 			}
 			size += l.exitLoad(i) / l.open[i]
 		}
-		l.add(Opening, mix(uint64(p.location), uint64(p.level)), size, p.open)
+		l.add(Opening, l.parentKey(&p), size, p.open)
 		all = append(all, p.open)
+		if next := first + i + 1; next == end || l.parents[next].location != p.location {
+			if len(all)-sameLocation > 1 {
+				l.add(Opening, mix(uint64(p.location), uint64(p.level)), size, all[sameLocation:]...)
+			}
+			sameLocation = len(all)
+		}
 	}
 	l.add(ParentCount, uint64(min(first, 1)), 1, all...)
 }
@@ -181,7 +199,7 @@ func (l *candidateList) atLeast(kind BranchKind, key uint64, edges []int) {
 	count, cost := 0.0, 0.0
 	for n, u := range uses {
 		count, cost = count+u.value, cost+u.value*math.Abs(u.cost)
-		if isIntegral(count) || n+1 < len(uses) && uses[n+1].capacity == u.capacity {
+		if isIntegral(count) || n+1 < len(uses) && (l.anySize || uses[n+1].capacity == u.capacity) {
 			continue
 		}
 		least := u.capacity
@@ -198,7 +216,7 @@ func (l *candidateList) atLeast(kind BranchKind, key uint64, edges []int) {
 		}
 		l.add(kind, mix(key, math.Float64bits(least)), cost/count, columns...)
 	}
-	if kind == EdgeCapacity && len(uses) > 1 && uses[0].capacity == uses[len(uses)-1].capacity {
+	if kind == EdgeCapacity && !l.anySize && len(uses) > 1 && uses[0].capacity == uses[len(uses)-1].capacity {
 		e := l.edges[edges[0]]
 		for k := range e.Options {
 			l.add(kind, mix(key, uint64(k)), cost/count, e.first+k)
@@ -212,7 +230,7 @@ func (l *candidateList) attachments() {
 	for _, i := range l.shares {
 		if ch := l.choices[i]; ch.column != model.None && ch.option != nil && !isIntegral(l.taken[i]) {
 			u := ch.client
-			key := mix(uint64(u), uint64(l.parents[ch.parent].location), math.Float64bits(ch.option.Capacity), uint64(ch.level))
+			key := mix(uint64(u), l.parentKey(&l.parents[ch.parent]), math.Float64bits(ch.option.Capacity), uint64(ch.level))
 			own.add(Attachment, key, ch.option.Capacity/1000+l.volume(u), ch.column)
 		}
 	}

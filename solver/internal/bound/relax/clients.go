@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
+	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -29,20 +30,28 @@ func (a *assembly) addClients(pooled []bool) {
 
 // listChoices appends a location's choices, those with the same level and parent together.
 func (a *assembly) listChoices(u int) {
-	hub := a.parentAt[model.Backbone][u]
-	if hub == model.None || !a.parents[hub].sure {
+	hub := a.hubAt[u]
+	if hub != model.None && a.clients[u].pooled {
+		a.choices = append(a.choices, choice{u, model.None, hub, model.Backbone, nil, 0})
+	}
+	if !a.surelyHub(u) {
 		for level, uplinks := range a.in.Sites[u].Uplinks {
 			for _, uplink := range uplinks {
-				p := a.parentAt[uplink.ParentLevel][uplink.Parent]
-				for i := 0; i < len(uplink.Options) && p != model.None; i++ {
-					a.parents[p].children = append(a.parents[p].children, len(a.choices))
-					a.choices = append(a.choices, choice{u, model.None, p, model.Level(level), &uplink.Options[i], uplink.DelayMs})
-				}
+				a.listOptions(u, model.Level(level), uplink)
 			}
 		}
 	}
-	if hub != model.None {
+	if hub != model.None && !a.clients[u].pooled {
 		a.choices = append(a.choices, choice{u, a.parents[hub].open, hub, model.Backbone, nil, 0})
+	}
+}
+
+func (a *assembly) listOptions(u int, level model.Level, uplink instance.Uplink) {
+	for _, p := range a.parentsAt(uplink.ParentLevel, uplink.Parent) {
+		for i := range uplink.Options {
+			a.parents[p].children = append(a.parents[p].children, len(a.choices))
+			a.choices = append(a.choices, choice{u, model.None, p, level, &uplink.Options[i], uplink.DelayMs})
+		}
 	}
 }
 
@@ -103,6 +112,7 @@ func (r *Relaxation) Propagate(s *program.State) bool {
 		}
 	}
 	for _, p := range r.parents {
+
 		if !s.IsZero(p.open) {
 			continue
 		}

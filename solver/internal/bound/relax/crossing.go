@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/bound/hull"
+	"github.com/netplanner/netplanner/solver/model"
 )
 
 // reference is an attachment of the clients to the sides of a cut, close to the point's.
@@ -72,8 +73,8 @@ func (s *cutsets) referenceFor(c *cut, present [2]presence) reference {
 	return ref
 }
 
-// crossingOf returns a client's traffic across the cut, and the gravity and exit traffic that it would have
-// across the cut from the other side.
+// crossingOf returns a client's traffic across the cut, and what it is sure to have across the cut from
+// the other side: its gravity and exit traffic, and that with peers that cannot move.
 func (s *cutsets) crossingOf(u int, ref *reference) (now, after float64) {
 	c, own := &s.clients[u], ref.sides[u]
 	other := own ^ inside
@@ -82,13 +83,14 @@ func (s *cutsets) crossingOf(u int, ref *reference) (now, after float64) {
 		now, after = s.gravity*c.receive*ref.send[other], s.gravity*c.send*ref.receive[own]
 	}
 	for _, peer := range s.matrix.Sites[u].Peers {
-		if ref.sides[peer.Location] != other {
-			continue
+		sent, received := peer.Out, peer.In
+		if own != ref.source {
+			sent, received = peer.In, peer.Out
 		}
-		if own == ref.source {
-			now += peer.Out
-		} else {
-			now += peer.In
+		if side := ref.sides[peer.Location]; side == other {
+			now += sent
+		} else if side == own && !s.canMove[peer.Location] {
+			after += received
 		}
 	}
 	for _, d := range s.matrix.Sites[u].ExitDemands {
@@ -162,7 +164,7 @@ func (s *cutsets) cutRelief(c *cut, present [2]presence) hull.Curve {
 }
 
 func (s *cutsets) canStayByAggregator(u int, c *cut, own side) bool {
-	return len(s.parents) > s.hubs && slices.ContainsFunc(s.choices[s.clients[u].first:s.clients[u].end], func(ch choice) bool {
-		return ch.parent >= s.hubs && c.sides[s.hubOf[ch.parent]] == own
+	return s.freeAggregators > 0 && slices.ContainsFunc(s.choices[s.clients[u].first:s.clients[u].end], func(ch choice) bool {
+		return s.parents[ch.parent].hub == model.None && c.sides[s.hubOf[ch.parent]] == own
 	})
 }

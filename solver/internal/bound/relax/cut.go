@@ -51,7 +51,7 @@ func (p *Point) exitSide(c *cut, exit int) side {
 // presence is the evidence that one side of a cut has a backbone node.
 type presence struct {
 	side side
-	// witness is the client with the largest share attached straight to that side. A design in which
+	// witness is the client with the largest share that surely leads to that side. A design in which
 	// the side is empty has a share of 0, so the share is a lower estimate. It is model.None if the
 	// side surely has a node.
 	witness int
@@ -72,7 +72,7 @@ func (p *Point) presenceOf(c *cut, which side) presence {
 	}
 	current, share := model.None, 0.0
 	for _, i := range p.shares {
-		if ch := &p.choices[i]; ch.parent < p.hubs && c.sides[ch.parent] == which && ch.column < p.firstShadow {
+		if ch := &p.choices[i]; p.leadsTo(ch, c, which) && ch.column < p.firstShadow {
 			if ch.client != current {
 				current, share = ch.client, 0
 			}
@@ -93,7 +93,7 @@ func (s *collector) liftByWitness(c *cut, p presence, value float64) {
 	}
 	s.sum.AddConstant(value)
 	for i := s.clients[p.witness].first; i < s.clients[p.witness].end; i++ {
-		if parent := s.choices[i].parent; parent < s.hubs && c.sides[parent] == p.side {
+		if s.leadsTo(&s.choices[i], c, p.side) {
 			s.addChoice(&s.sum, i, -value)
 		}
 	}

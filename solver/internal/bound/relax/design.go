@@ -50,6 +50,22 @@ func (p *Point) Network(edges []int) routes.Network {
 // Design returns the design of a whole point of a decided relaxation, with the edges' weights.
 // reverse is nil if both directions have the same.
 func (p *Point) Design(edges, weights, reverse []int) *model.Design {
+	d := p.withoutLinks()
+	for link, i := range edges {
+		e := &p.edges[i]
+		for k, o := range e.Options {
+			if p.x[e.first+k] > 0.5 {
+				d.Links = append(d.Links, model.BackboneLink{A: e.A, B: e.B, Circuits: o.Circuits, Weight: weights[link]})
+			}
+		}
+		if reverse != nil && reverse[link] != weights[link] {
+			d.Links[link].ReverseWeight = reverse[link]
+		}
+	}
+	return d
+}
+
+func (p *Point) withoutLinks() *model.Design {
 	d := &model.Design{Sites: make([]model.Site, len(p.clients))}
 	for u := range p.clients {
 		ch := p.choices[p.likeliest[u]]
@@ -66,17 +82,6 @@ func (p *Point) Design(edges, weights, reverse []int) *model.Design {
 			if p.x[column] > 0.5 {
 				d.Sites[parent.location].Router = p.in.Sites[parent.location].Routers[parent.level][i].Router
 			}
-		}
-	}
-	for link, i := range edges {
-		e := &p.edges[i]
-		for k, o := range e.Options {
-			if p.x[e.first+k] > 0.5 {
-				d.Links = append(d.Links, model.BackboneLink{A: e.A, B: e.B, Circuits: o.Circuits, Weight: weights[link]})
-			}
-		}
-		if reverse != nil && reverse[link] != weights[link] {
-			d.Links[link].ReverseWeight = reverse[link]
 		}
 	}
 	return d

@@ -53,7 +53,7 @@ func (r *Relaxation) Encode(d *model.Design) ([]float64, bool) {
 	}
 	for _, p := range r.parents {
 		for i, router := range r.in.Sites[p.location].Routers[p.level] {
-			if site := d.Sites[p.location]; site.Level == p.level && site.Router == router.Router {
+			if r.opens(d, &p) && d.Sites[p.location].Router == router.Router {
 				x[p.open], x[p.routers[i]] = 1, 1
 			}
 		}
@@ -74,7 +74,12 @@ func (r *Relaxation) Encode(d *model.Design) ([]float64, bool) {
 
 func (r *Relaxation) builds(d *model.Design, ch choice, to int, circuits model.Circuits) bool {
 	parent := &r.parents[ch.parent]
-	return ch.option.Circuits == circuits && parent.location == to && parent.level == d.Sites[to].Level
+	return ch.option.Circuits == circuits && parent.location == to && r.opens(d, parent)
+}
+
+func (r *Relaxation) opens(d *model.Design, p *parent) bool {
+	site := &d.Sites[p.location]
+	return site.Level == p.level && (p.level == model.Backbone || p.hub == model.None || r.parents[p.hub].location == site.Parent)
 }
 
 // Ends returns the locations that an edge joins.

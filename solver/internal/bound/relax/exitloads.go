@@ -6,7 +6,7 @@ import (
 	"github.com/netplanner/netplanner/solver/model"
 )
 
-// exitLoads are continuous columns that sum the exit traffic attached straight to each hub, in the
+// exitLoads are continuous columns that sum the exit traffic that surely leads to each hub, in the
 // busier direction of the matrix with most of it. They keep the rows of exitCutsets sparse.
 type exitLoads struct {
 	matrix  int
@@ -47,11 +47,17 @@ func (a *assembly) addExitLoads() {
 	}
 }
 
-// eachExitLoad visits the choices that lead straight to a hub, with their traffic with an exit.
+// eachExitLoad visits the choices that surely lead to a hub, with their traffic with an exit.
 func (r *Relaxation) eachExitLoad(exit, hub int, visit func(choice int, rate float64)) {
 	p := &r.parents[hub]
 	own := r.clients[p.location].end - 1
-	for _, i := range append(slices.Clone(p.children), own) {
+	choices := append(slices.Clone(p.children), own)
+	for i := r.hubs; i < len(r.parents); i++ {
+		if r.parents[i].hub == hub {
+			choices = append(choices, r.parents[i].children...)
+		}
+	}
+	for _, i := range choices {
 		for _, d := range r.in.Matrices[r.loads.matrix].Sites[r.choices[i].client].ExitDemands {
 			if d.Exit == exit {
 				visit(i, r.loads.rate(&d))

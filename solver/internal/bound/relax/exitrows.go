@@ -17,10 +17,6 @@ type insider struct {
 	grip float64
 }
 
-func (s *exitCutsets) straightInside(c *cut, ch *choice) bool {
-	return ch.parent < s.hubs && c.sides[ch.parent] == inside
-}
-
 // findInsiders lists all clients with traffic that would have to enter, or only those with two uplinks.
 func (s *exitCutsets) findInsiders(c *cut, onlyDualHomed bool) []insider {
 	enters := make([]bool, len(s.exits))
@@ -40,7 +36,7 @@ func (s *exitCutsets) findInsiders(c *cut, onlyDualHomed bool) []insider {
 			}
 		}
 		for i := client.first; i < client.end; i++ {
-			if s.taken[i] > 0 && s.straightInside(c, &s.choices[i]) {
+			if s.taken[i] > 0 && s.leadsTo(&s.choices[i], c, inside) {
 				found.share += s.taken[i]
 			}
 		}
@@ -84,7 +80,7 @@ func (s *exitCutsets) addRehomed(u int, c *cut, value float64) {
 
 func (s *exitCutsets) addAttached(u int, c *cut, value float64) {
 	for i := s.clients[u].first; i < s.clients[u].end; i++ {
-		if s.straightInside(c, &s.choices[i]) {
+		if s.leadsTo(&s.choices[i], c, inside) {
 			s.addChoice(&s.sum, i, value)
 		}
 	}
@@ -195,7 +191,7 @@ func (s *exitCutsets) surchargeToLeave(u int, c *cut) float64 {
 	for i := s.clients[u].first; i < s.clients[u].end; i++ {
 		switch ch := &s.choices[i]; {
 		case ch.option == nil || !s.possible(i):
-		case s.straightInside(c, ch):
+		case s.leadsTo(ch, c, inside):
 			staying = min(staying, ch.option.Cost)
 		default:
 			leaving = min(leaving, ch.option.Cost)

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/bound/flow"
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
@@ -127,7 +128,29 @@ func (s *flowProblem) findLinks(prices []float64) {
 			}
 		}
 		if len(link.Options) > 0 {
+			link.Options = s.likelyOptions(e, link.Options)
 			g.Links = append(g.Links, link)
 		}
 	}
+}
+
+// likelyOptions keeps, of an edge's options that are not ruled out, those that the program uses or is
+// nearest to using. The ascent is slow with many, and the row covers all in any case.
+func (s *flowProblem) likelyOptions(e edge, options []flow.Option) []flow.Option {
+	if len(options) <= mostOptionsInAscent {
+		return options
+	}
+	var distances []float64
+	for k := range e.Options {
+		if column := e.first + k; !s.state.IsZero(column) {
+			distances = append(distances, s.lp.Reduced[column]*options[len(distances)].Give-s.x[column])
+		}
+	}
+	furthest, kept := slices.Sorted(slices.Values(distances))[mostOptionsInAscent-1], options[:0]
+	for k, o := range options {
+		if distances[k] <= furthest || o.Built > 0 {
+			kept = append(kept, o)
+		}
+	}
+	return kept
 }

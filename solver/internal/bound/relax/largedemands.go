@@ -11,7 +11,7 @@ import (
 )
 
 // largeDemands asks, where traffic takes single paths, for a path of links that each hold a demand. If u
-// attaches straight to one side of a cut and v to the other, such a link must cross it:
+// surely leads to one side of a cut and v to the other, such a link must cross it:
 //
 //	Σ built(link that holds the demand) ≥ inside(u) + outside(v) − 1.
 //
@@ -65,8 +65,8 @@ func (s *largeDemands) findLargest() {
 }
 
 func (s *largeDemands) separate(d model.Demand, usable, links float64) {
-	from, to := s.choices[s.likeliest[d.From]].parent, s.choices[s.likeliest[d.To]].parent
-	if from == to || max(from, to) >= s.hubs || s.interrupted() {
+	from, to := s.parents[s.choices[s.likeliest[d.From]].parent].hub, s.parents[s.choices[s.likeliest[d.To]].parent].hub
+	if from == to || from == model.None || to == model.None || s.interrupted() {
 		return
 	}
 	holds := func(o *instance.Option) bool { return o.Capacity*usable*(1+1e-12) >= d.Rate }

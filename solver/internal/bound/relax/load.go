@@ -10,8 +10,7 @@ import (
 // arcLoads keeps the traffic of the pairs whose paths are decided within the links that they use.
 type arcLoads struct {
 	collector
-	relief  relief
-	canMove []float64
+	relief relief
 }
 
 func (s *arcLoads) Separate(p *Point) []*program.Row {
@@ -86,29 +85,26 @@ func (s *arcLoads) loadOf(arc *routes.Arc) *load {
 
 // change is at most what moving a client to a hub adds to the load, apart from the product of the
 // gravity shares that move. Listed traffic with a peer that may move too counts as lost.
-func (s *arcLoads) change(l *load, u, to int, mobile []float64) float64 {
+func (s *arcLoads) change(l *load, u, to int) float64 {
 	c, from := &s.clients[u], s.hubAt(u)
 	change := s.gravity * (c.send*(l.sent[to]-l.sent[from]) + c.receive*(l.received[to]-l.received[from]))
 	for _, peer := range s.matrix.Sites[u].Peers {
 		h := s.hubAt(peer.Location)
 		change -= peer.Out*l.uses[from][h] + peer.In*l.uses[h][from]
-		if mobile[peer.Location] == 0 {
+		if !s.canMove[peer.Location] {
 			change += peer.Out*l.uses[to][h] + peer.In*l.uses[h][to]
 		}
 	}
 	return change
 }
 
-// collectMoves lists each client's move from its likeliest hub, and marks the clients that have one.
-func (s *arcLoads) collectMoves() (mobile []float64) {
-	s.canMove = resized(s.canMove, len(s.clients))
-	mobile = s.canMove
+// collectMoves lists each client's move from its likeliest hub.
+func (s *arcLoads) collectMoves() *relief {
 	s.relief.reset()
 	for _, u := range s.mobile {
-		mobile[u] = 1
 		collect(&s.relief, s.Point, u, s.hubOf, s.hubAt(u)).mass = s.clients[u].mass()
 	}
-	return mobile
+	return &s.relief
 }
 
 // swing is how much the share of one client's traffic on the arc can differ between two destinations
@@ -125,7 +121,7 @@ func (l *load) swing(from, to int) float64 {
 // linearLoad states load + Σ change·moved ≤ capacity. Each change is lowered by its interaction with
 // all the receiving share that the budget can move.
 func (s *arcLoads) linearLoad(l *load, e *edge, usable float64) {
-	mobile, r := s.collectMoves(), &s.relief
+	r := s.collectMoves()
 	for _, m := range r.moves {
 		r.knapsack.Add(s.clients[m.client].receive, m.excess)
 	}
@@ -133,7 +129,7 @@ func (s *arcLoads) linearLoad(l *load, e *edge, usable float64) {
 	for _, m := range r.moves {
 		for _, i := range r.choices[m.first:m.end] {
 			interaction := s.gravity * s.clients[m.client].send * movable * l.swing(s.hubAt(m.client), s.hubFor(i))
-			s.addChoice(&s.sum, i, s.change(l, m.client, s.hubFor(i), mobile)-interaction)
+			s.addChoice(&s.sum, i, s.change(l, m.client, s.hubFor(i))-interaction)
 		}
 	}
 	r.reset()
@@ -150,12 +146,12 @@ func (s *arcLoads) linearLoad(l *load, e *edge, usable float64) {
 // relievedLoad states Σ weight·moved ≥ the relief that the chosen option needs. Unlike linearLoad it
 // ignores the moves that add load, but its error shrinks with the square of the overload.
 func (s *arcLoads) relievedLoad(l *load, e *edge, usable float64) {
-	mobile, r := s.collectMoves(), &s.relief
+	r := s.collectMoves()
 	swing := 0.0
 	for k := range r.moves {
 		m := &r.moves[k]
 		for _, i := range r.choices[m.first:m.end] {
-			m.saving = max(m.saving, -s.change(l, m.client, s.hubFor(i), mobile))
+			m.saving = max(m.saving, -s.change(l, m.client, s.hubFor(i)))
 			swing = max(swing, l.swing(s.hubAt(m.client), s.hubFor(i)))
 		}
 	}

@@ -23,7 +23,7 @@ func (s *partitions) Separate(p *Point) []*program.Row {
 		return s.found
 	}
 	for _, down := range s.active {
-		if !s.interrupted() {
+		if !s.interrupted() && len(s.found)*len(s.edges) < mostPartitionTerms {
 			s.partition(order, hubFailure(down))
 		}
 	}

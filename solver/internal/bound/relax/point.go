@@ -47,7 +47,8 @@ type Point struct {
 	// choiceHub and clientHub back hubFor and hubAt.
 	choiceHub, clientHub []int32
 	// mobile are the clients that can still go to more than one hub, or may carry a group.
-	mobile []int
+	mobile  []int
+	canMove []bool
 	// built and capacity follow edges. support holds the edges that are built at all.
 	built, capacity []float64
 	support         []int
@@ -145,11 +146,11 @@ func (p *Point) readParents() {
 	for i := range p.parents {
 		parent := &p.parents[i]
 		p.open[i] = p.x[parent.open]
-		if i < p.hubs {
-			p.hubOf[i] = i
-			if p.open[i] > tolerance {
-				p.active = append(p.active, i)
-			}
+		if i < p.hubs && p.open[i] > tolerance {
+			p.active = append(p.active, i)
+		}
+		if parent.hub != model.None {
+			p.hubOf[i] = parent.hub
 			continue
 		}
 		likeliest := math.Inf(-1)
@@ -206,7 +207,7 @@ func (p *Point) findMobile() {
 	for i := range p.choices {
 		p.choiceHub[i] = int32(p.hubOf[p.choices[i].parent])
 	}
-	p.mobile, p.divided = p.mobile[:0], p.divided[:0]
+	p.mobile, p.divided, p.canMove = p.mobile[:0], p.divided[:0], resized(p.canMove, len(p.clients))
 	for _, i := range p.shares {
 		if p.taken[i] < 1-tolerance {
 			p.divided = append(p.divided, i)
@@ -217,7 +218,7 @@ func (p *Point) findMobile() {
 		p.clientHub[u] = int32(hub)
 		for i := c.first; i < c.end; i++ {
 			if p.possible(i) && p.hubFor(i) != hub {
-				p.mobile = append(p.mobile, u)
+				p.mobile, p.canMove[u] = append(p.mobile, u), true
 				break
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/netplanner/netplanner/solver/internal/bound/program"
+	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/model"
 )
 
@@ -31,16 +32,30 @@ func (a *assembly) lightSites() []bool {
 	}
 	var light []int
 	for u, site := range a.in.Sites {
-		if site.Levels == model.LevelsOf(model.Access) && !required[u] && len(site.Backups[model.Access]) == 0 {
+		if (site.Levels == model.LevelsOf(model.Access) || a.canPoolHub(u)) && !required[u] && len(site.Backups[model.Access]) == 0 {
 			light = append(light, u)
 		}
 	}
 	traffic := func(u int) float64 { return a.volume(u) }
 	slices.SortStableFunc(light, func(u, v int) int { return cmp.Compare(traffic(v), traffic(u)) })
-	for _, u := range light[min(len(light), a.hubs+len(a.parents)):] {
+	heavy := a.hubs + len(a.parents)
+	if a.poolsHubs() {
+		heavy = 0
+	}
+	for _, u := range light[min(len(light), heavy):] {
 		pooled[u] = true
 	}
 	return pooled
+}
+
+func (a *assembly) poolsHubs() bool { return a.hubs > mostHubsUnpooled && len(a.exits) == 0 }
+
+// canPoolHub reports whether a hub may be pooled as a site. Being its own parent is then its first and
+// cheapest choice, which the program does not force on it when it is open.
+func (a *assembly) canPoolHub(u int) bool {
+	site := &a.in.Sites[u]
+	return a.poolsHubs() && site.Levels == model.LevelsOf(model.Access, model.Backbone) &&
+		instance.LeastCost(site.Uplinks[model.Access][0].Options) >= 0
 }
 
 func (a *assembly) addPools() {
@@ -61,7 +76,7 @@ func (a *assembly) addPools() {
 			for i := c.first; i < c.end; i++ {
 				most = max(most, a.surcharge(i))
 			}
-			a.Offset += a.choices[c.first].option.Cost
+			a.Offset += a.choices[c.first].cost()
 			p.spread += most
 		}
 		p.column = a.column(p.spread)
@@ -78,7 +93,14 @@ func (a *assembly) addPools() {
 // surcharge is what a pooled site's choice costs above its cheapest.
 func (r *Relaxation) surcharge(index int) float64 {
 	ch := &r.choices[index]
-	return ch.option.Cost - r.choices[r.clients[ch.client].first].option.Cost
+	return ch.cost() - r.choices[r.clients[ch.client].first].cost()
+}
+
+func (ch *choice) cost() float64 {
+	if ch.option == nil {
+		return 0
+	}
+	return ch.option.Cost
 }
 
 // keepInReach asks that one of a pooled site's parents be open.

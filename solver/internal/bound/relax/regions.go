@@ -110,7 +110,7 @@ func (s *flowProblem) addAllCommodities() {
 func (s *flowProblem) addPairs(traffic [][]float64) {
 	g, n := &s.regions, len(s.active)
 	// Without ECMP, traffic between regions that nobody can leave takes a single path.
-	unsplit := slices.Repeat([]bool{s.Decided && len(s.parents) == s.hubs && s.in.Routing == model.UniquePaths}, n)
+	unsplit := slices.Repeat([]bool{s.Decided && s.freeAggregators == 0 && s.in.Routing == model.UniquePaths}, n)
 	for _, u := range s.mobile {
 		unsplit[g.of[u]] = false
 	}

@@ -29,6 +29,8 @@ type Relaxation struct {
 	edges   []edge
 	clients []client
 	choices []choice
+	// freeAggregators counts the parents that are tied to no hub.
+	freeAggregators int
 	// backups are the ways to build a second uplink, and dualHomed the clients that have some.
 	backups   []choice
 	dualHomed []int
@@ -53,6 +55,9 @@ type Relaxation struct {
 type parent struct {
 	location int
 	level    model.Level
+	// hub is where its children's traffic enters the backbone: itself, the hub to which an aggregator is
+	// tied, or model.None for an aggregator that is free to choose.
+	hub int
 	// sure hubs are in every design of the relaxation.
 	sure bool
 	// open is the column of taking the role; routers has one column for each router choice.
@@ -120,10 +125,11 @@ func (r *Relaxation) Bytes() int {
 // assembly is a relaxation under construction.
 type assembly struct {
 	*Relaxation
-	// parentAt maps a level and a location to a parent.
-	parentAt [3][]int
-	rows     []*program.Row
-	sum      program.Builder
+	// hubAt maps a location to its hub or model.None, and aggregatorsAt to its other parents.
+	hubAt         []int
+	aggregatorsAt [][]int
+	rows          []*program.Row
+	sum           program.Builder
 }
 
 func build(in *instance.Instance, hubs []int, decided bool) *Relaxation {
@@ -149,37 +155,10 @@ func (a *assembly) column(cost float64) int {
 	return len(a.Cost) - 1
 }
 
-func (a *assembly) addParents(hubs []int) {
-	add := func(u int, level model.Level, sure bool) {
-		p := parent{location: u, level: level, sure: sure, open: a.column(0)}
-		if routers := a.in.Sites[u].Routers[level]; len(routers) == 1 {
-			a.Cost[p.open], p.routers = routers[0].Cost, []int{p.open}
-		} else {
-			for _, router := range routers {
-				p.routers = append(p.routers, a.column(router.Cost))
-			}
-		}
-		a.parentAt[level][u] = len(a.parents)
-		a.parents = append(a.parents, p)
-	}
-	for level := range a.parentAt {
-		a.parentAt[level] = slices.Repeat([]int{model.None}, len(a.in.Sites))
-	}
-	for _, u := range hubs {
-		add(u, model.Backbone, a.Decided || onlyBackbone(a.in, u))
-	}
-	for _, u := range a.in.Aggregators {
-		if h := a.parentAt[model.Backbone][u]; h == model.None || !a.parents[h].sure {
-			add(u, model.Aggregation, false)
-		}
-	}
-}
-
 func (a *assembly) addEdges() {
-	hubAt := a.parentAt[model.Backbone]
 	for i := range a.in.Edges {
 		e := edge{Edge: &a.in.Edges[i], index: len(a.edges), first: len(a.Cost)}
-		e.a, e.b = hubAt[e.A], hubAt[e.B]
+		e.a, e.b = a.hubAt[e.A], a.hubAt[e.B]
 		if e.a == model.None || e.b == model.None {
 			continue
 		}
@@ -202,7 +181,7 @@ func (a *assembly) addExits() {
 	a.exits = make([][]int, len(a.in.Exits))
 	for i, exit := range a.in.Exits {
 		for _, u := range exit.Locations {
-			if h := a.parentAt[model.Backbone][u]; h != model.None {
+			if h := a.hubAt[u]; h != model.None {
 				a.exits[i] = append(a.exits[i], h)
 			}
 		}

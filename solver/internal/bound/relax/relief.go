@@ -145,7 +145,7 @@ func (s *collector) addAnyOf(u int, choices []int, value float64) {
 func (r *relief) addCarriers(s *Point, directions float64, differs func(counted, actual int) bool) {
 	for a := s.hubs; a < len(s.parents); a++ {
 		u := s.parents[a].location
-		for i := s.clients[u].first; i < s.clients[u].end; i++ {
+		for i := s.clients[u].first; i < s.clients[u].end && s.parents[a].hub == model.None; i++ {
 			ch := &s.choices[i]
 			if ch.level != model.Aggregation || !s.possible(i) || !differs(s.hubOf[a], ch.parent) {
 				continue

@@ -146,7 +146,7 @@ func (a *assembly) requireLink(pair [2]int) {
 			}
 		}
 	}
-	if h := a.parentAt[model.Backbone][pair[0]]; h != model.None {
+	if h := a.hubAt[pair[0]]; h != model.None {
 		for _, e := range a.parents[h].edges {
 			if a.edges[e].B == pair[1] {
 				a.edges[e].addBuilt(&a.sum, 1)

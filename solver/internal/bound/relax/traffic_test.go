@@ -99,7 +99,29 @@ func TestFlowRowsAllowForAnAggregatorThatCarriesItsGroupAway(t *testing.T) {
 		f.design.Sites[u].Parent = aggregator
 		f.demand(0, u, 90)
 	}
-	f.separates(t, &flowRows{}, widen(3), func(d *model.Design) { d.Sites[aggregator].Parent = 0 })
+	move := func(d *model.Design) { d.Sites[aggregator].Parent = 0 }
+	t.Run("tied to each hub in turn", func(t *testing.T) { f.separates(t, &flowRows{}, widen(3), move) })
+	// While the backbone is undecided, one parent stands for the aggregator under any hub.
+	f.Locations[hubs-1].Levels |= model.LevelsOf(model.Access)
+	t.Run("free", func(t *testing.T) { f.separates(t, &flowRows{}, widen(3), move) })
+}
+
+func TestRowsOnExitsAndLargeDemandsFollowATiedAggregator(t *testing.T) {
+	const aggregator, site = 4, 5
+	grouped := func() *fixture {
+		f := newFixture(4, 2)
+		f.aggregate(aggregator, 2)
+		f.design.Sites[site].Parent = aggregator
+		f.design.Sites[aggregator].Uplink, f.design.Sites[site].Uplink = circuits(3), circuits(3)
+		return f
+	}
+	move := func(d *model.Design) { d.Sites[aggregator].Parent = 0 }
+	f := grouped()
+	f.exit([]int{0}, map[int]float64{site: 250})
+	f.separates(t, &exitCutsets{sampler: seeded()}, widen(3), move)
+	f = grouped()
+	f.demand(0, site, 250)
+	f.separates(t, &largeDemands{}, widen(3), move)
 }
 
 func TestFlowRowsLetECMPSplitADemand(t *testing.T) {

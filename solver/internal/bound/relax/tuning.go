@@ -13,10 +13,17 @@ const (
 	// minPartitionLack is the least number of missing links for which a partition is tried.
 	minPartitionLack = 0.01
 
+	// mostPartitionTerms limits the edges, summed over a round's partitions.
+	mostPartitionTerms = 500_000
+
 	// mostSitesUnpooled is the size of plan up to which every site has columns of its own.
 	mostSitesUnpooled = 150
 	// Rows on exit traffic lose much when they are projected, so plans with exits pool later.
 	mostSitesUnpooledWithExits = 1500
+	// Past mostHubsUnpooled hubs, the sites that could be hubs are pooled too.
+	mostHubsUnpooled = 100
+	// mostTiedAggregators limits the parents that stand for an aggregator under one hub.
+	mostTiedAggregators = 200
 	// steepestPoolRate limits how much a projected row leans on a pool's cost.
 	steepestPoolRate = 1000
 
@@ -74,6 +81,8 @@ const (
 	fewestHubsForFlows = 7
 	mostPotentials     = 5_000_000
 	ascentIterations   = 50
+	// mostOptionsInAscent limits the options of a link that the ascent looks at.
+	mostOptionsInAscent = 6
 	// linkGive is the share of a link that the program is taken to add for an excess of its whole cost.
 	linkGive = 7
 

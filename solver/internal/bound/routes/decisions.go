@@ -22,6 +22,11 @@ type Decisions struct {
 // Undecided returns the decisions that leave every path open.
 func (t *Topology) Undecided() *Decisions { return &Decisions{Topology: t} }
 
+// With adds the path of a pair in the intact network.
+func (d *Decisions) With(from, to int, links []int) *Decisions {
+	return &Decisions{d.Topology, d, Pair{0, from, to}, links}
+}
+
 // Realize looks for weights under which the decided paths are the unique shortest ones.
 func (d *Decisions) Realize(ctx context.Context) ospf.Realization {
 	var paths []ospf.Path
