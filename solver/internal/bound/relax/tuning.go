@@ -82,7 +82,7 @@ const (
 	mostPotentials     = 5_000_000
 	ascentIterations   = 50
 	// mostOptionsInAscent limits the options of a link that the ascent looks at.
-	mostOptionsInAscent = 6
+	mostOptionsInAscent = 16
 	// linkGive is the share of a link that the program is taken to add for an excess of its whole cost.
 	linkGive = 7
 

@@ -119,7 +119,7 @@ func (k *Known) startsAt(links []int, end int) bool {
 // Branch returns one decision for each path of the pair that agrees with the known ones. It reports
 // false if there are too many to list.
 func (k *Known) Branch(p Pair) ([]*Decisions, bool) {
-	const mostPaths, mostSteps = 500, 100_000
+	const mostPaths, mostSteps = 2000, 400_000
 	var children []*Decisions
 	hubs, links, steps := []int{p.from}, []int{}, 0
 	var extend func(at int)
