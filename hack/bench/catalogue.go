@@ -7,11 +7,18 @@ import (
 	"github.com/netplanner/netplanner/internal/generate"
 )
 
-var groups = []string{"core", "features", "carriers", "long", "published", "sndlib", "weights"}
+var groups = []string{"headline", "core", "features", "carriers", "long", "published", "sndlib", "weights"}
 
 const geantDay = "traffic/geant-2005-05-05.csv.gz"
 
 var catalogue = []plan{
+	// These have no reference plan, so any clone measures the same.
+	{name: "provider", group: "headline", limit: 30 * time.Second, standIn: func() (*v1alpha1.NetworkPlan, error) {
+		return generate.Provider(generate.ProviderDefaults())
+	}},
+	{name: "provider759", group: "headline", limit: 2 * time.Minute, standIn: provider(759, 30, v1alpha1.ECMP)},
+	{name: "national759", group: "headline", limit: time.Minute, standIn: national()},
+	{name: "national759-heavy", group: "headline", limit: time.Minute, standIn: national(heavy)},
 	{name: "small60", group: "core", limit: 30 * time.Second, bestKnown: 8295320, standIn: national(func(o *generate.Options) {
 		o.Locations, o.Candidates, o.MaxNodes, o.Load, o.Pairs, o.RouterCost = 60, 8, 8, 1e9, 0.5, 200e3
 	})},
@@ -27,13 +34,13 @@ var catalogue = []plan{
 		o.Aggregation = 70
 	})},
 
-	{name: "isp60", group: "carriers", limit: 30 * time.Second, bestKnown: 1942005, standIn: provider(60, 10, v1alpha1.ECMP)},
-	{name: "isp300-delay", group: "carriers", limit: time.Minute, bestKnown: 5974641, standIn: provider(300, 20, v1alpha1.UniquePaths)},
-	{name: "isp759", group: "carriers", limit: 2 * time.Minute, bestKnown: 18695714, standIn: provider(759, 30, v1alpha1.ECMP)},
+	{name: "isp60", group: "carriers", limit: 30 * time.Second, bestKnown: 1621340, standIn: provider(60, 10, v1alpha1.ECMP)},
+	{name: "isp300-delay", group: "carriers", limit: time.Minute, bestKnown: 5191961, standIn: provider(300, 20, v1alpha1.UniquePaths)},
+	{name: "isp759", group: "carriers", limit: 2 * time.Minute, bestKnown: 13091623, standIn: provider(759, 30, v1alpha1.ECMP)},
 	{name: "north40", group: "carriers", limit: 30 * time.Second, bestKnown: 694940},
 	{name: "north40-growth", group: "carriers", limit: 30 * time.Second, bestKnown: 835054},
-	{name: "north40-brownfield", group: "carriers", limit: 30 * time.Second, bestKnown: 244410},
-	{name: "geant22-each", group: "carriers", limit: time.Minute, bestKnown: 95932806, traffic: geantDay},
+	{name: "north40-brownfield", group: "carriers", limit: 30 * time.Second, bestKnown: 214689},
+	{name: "geant22-each", group: "carriers", limit: time.Minute, bestKnown: 92665160, traffic: geantDay},
 
 	{name: "gwin759-heavy", group: "long", limit: 15 * time.Minute, bestKnown: 55185215, standIn: national(heavy)},
 	{name: "europe7590", group: "long", limit: 10 * time.Minute, standIn: national(func(o *generate.Options) {

@@ -50,7 +50,7 @@ func main() {
 
 func parse(args []string) (*bench, error) {
 	b, flags := &bench{}, flag.NewFlagSet("bench", flag.ContinueOnError)
-	plans := flags.String("plans", "core,carriers,published,weights", "names of plans, plan files, all, or the groups "+strings.Join(groups, ", "))
+	plans := flags.String("plans", "core,carriers,published,sndlib,weights", "names of plans, plan files, all, or the groups "+strings.Join(groups, ", "))
 	methods := flags.String("methods", "branch-and-cut,lagrangian,compact", "methods to compare")
 	parts := flags.String("parts", "", "compare these numbers of parts, such as 1,2,4,8, run one after another with the default method")
 	flags.StringVar(&b.binary, "binary", "bin/netplanner", "program to measure")
@@ -126,13 +126,25 @@ func (b *bench) schedule(plans []plan) []*run {
 			}
 		}
 		for i := 0; b.parts == nil && i < len(b.methods); i++ {
-			// The baselines know neither today's networks nor weights alone.
-			if b.methods[i] == solver.BranchAndCut || p.group != "carriers" && p.group != "weights" {
+			if applies(b.methods[i], p) {
 				runs = append(runs, &run{plan: p, method: b.methods[i], parts: 1})
 			}
 		}
 	}
 	return runs
+}
+
+// applies reports whether a method is run on a plan. The baselines know neither today's networks nor
+// weights alone, and the headline has no use for them. Where every location is in the backbone, the baseline is the textbook model, which is
+// what the compact program then comes to.
+func applies(method solver.Method, p plan) bool {
+	switch p.group {
+	case "headline", "carriers", "weights":
+		return method == solver.BranchAndCut
+	case "sndlib":
+		return method != solver.Lagrangian
+	}
+	return true
 }
 
 // collect returns the runs that ended or were stored, even beside an error.
