@@ -35,7 +35,7 @@ var catalogue = []plan{
 	})},
 
 	{name: "isp60", group: "carriers", limit: 30 * time.Second, bestKnown: 1621340, standIn: provider(60, 10, v1alpha1.ECMP)},
-	{name: "isp300-delay", group: "carriers", limit: time.Minute, bestKnown: 5191961, standIn: provider(300, 20, v1alpha1.UniquePaths)},
+	{name: "isp300-delay", group: "carriers", limit: time.Minute, bestKnown: 5190851, standIn: provider(300, 20, v1alpha1.UniquePaths)},
 	{name: "isp759", group: "carriers", limit: 2 * time.Minute, bestKnown: 13091623, standIn: provider(759, 30, v1alpha1.ECMP)},
 	{name: "north40", group: "carriers", limit: 30 * time.Second, bestKnown: 694940},
 	{name: "north40-growth", group: "carriers", limit: 30 * time.Second, bestKnown: 835054},
