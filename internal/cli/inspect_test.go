@@ -69,7 +69,7 @@ func TestErrorsNameTheLikelyMistake(t *testing.T) {
 		edited("10G", "2,5G"):                           "a comma in a number",
 		edited("10G", `"1,500M"`):                       "has a comma",
 		edited("to: Manchester", "to: Manchster"):       `did you mean "Manchester"?`,
-		edited("survivability", "survivebility"):        `did you mean "survivability"?`,
+		edited("survivability", "survivebility"):        `did you mean "survivability"?`, //nolint:misspell // The typo is the input.
 		"name,lat,lon\na,1,2\n":                         "looks like a list of sites",
 		`<?xml version="1.0"?><graphml></graphml>`:      "looks like GraphML",
 		`{"status": "success", "resultType": "matrix"}`: "looks like measured traffic",
