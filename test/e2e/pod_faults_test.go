@@ -10,6 +10,7 @@ import (
 	policyv1 "k8s.io/api/policy/v1"
 	"k8s.io/apimachinery/pkg/types"
 
+	"github.com/netplanner/netplanner/api/v1alpha1"
 	"github.com/netplanner/netplanner/test/internal/shell"
 )
 
@@ -44,15 +45,18 @@ func testDeadline(t *tenant) {
 func testOutOfMemory(t *tenant) {
 	t.startSmall()
 	large := t.readPlan(shell.Path(nationalSample))
-	large.Spec.Solver.TargetGapPercent = new(0.0)
-	large.Spec.Traffic.GrowthPercent = 100
+	// A pod that saved a design before it died would get that published. The candidate links of this
+	// plan alone fill the pod, so it dies first.
+	for i := range large.Spec.Locations {
+		large.Spec.Locations[i].Levels = []v1alpha1.Level{v1alpha1.LevelBackbone, v1alpha1.LevelAccess}
+	}
 	large.Spec.Solver.Resources = *smallPods.DeepCopy()
 	large.Spec.Solver.Resources.Requests[corev1.ResourceMemory] = "20Mi"
 	large.Spec.Solver.Resources.Limits[corev1.ResourceMemory] = "20Mi"
 	t.apply(t.json(large))
 	t.awaitCause("OutOfMemory", "spec.solver.resources")
 
-	t.editSolver(`"targetGapPercent": 1000, "resources": {"limits": {"memory": "1Gi"}}`)
+	t.editSolver(`"targetGapPercent": 1000, "resources": {"limits": {"memory": "2Gi"}}`)
 	t.awaitCorrectDesign()
 	// Under cgroup v1 the runtime can miss why a container was killed, and the operator then tries again.
 	t.wantJobs(3, 5)
