@@ -133,10 +133,13 @@ func describeProgress(p *v1alpha1.Progress) string {
 
 // describeDesign is the message of a plan at rest.
 func describeDesign(s *planStatus) string {
-	message := fmt.Sprintf("The design costs %s, with a proven gap of %s.", result.Money(ptr.Deref(s.Cost, v1alpha1.Cost{}).Total), publishedGap(s))
+	proof := "with no gap proven"
+	if s.GapPercent != nil {
+		proof = "with a proven gap of " + publishedGap(s)
+	}
+	message := fmt.Sprintf("The design costs %s, %s.", result.Money(ptr.Deref(s.Cost, v1alpha1.Cost{}).Total), proof)
 	if u := s.Utilization; u != nil {
-		message = fmt.Sprintf("The weights take the worst utilisation from %s to %s, with a proven gap of %s.",
-			formatPercent(u.BeforePercent), formatPercent(u.Percent), publishedGap(s))
+		message = fmt.Sprintf("The weights take the worst utilisation from %s to %s, %s.", formatPercent(u.BeforePercent), formatPercent(u.Percent), proof)
 	}
 	for _, note := range s.Notes {
 		message += " Note: " + strings.TrimSuffix(note, ".") + "."

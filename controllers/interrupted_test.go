@@ -62,6 +62,16 @@ func TestDesignOfASearchThatWasCutShortIsPublished(t *testing.T) {
 	}
 }
 
+func TestSearchThatWasCutShortBeforeAnyBoundSaysSo(t *testing.T) {
+	w, job, _ := replanning(t)
+	w.interrupt(job, 0)
+	w.rewrite(job, func(r *store.Report) { r.LowerBound = 0 })
+	w.addPod(job, oomKilled)
+	w.endJob(job, batchv1.JobFailed)
+	w.pass()
+	w.expect(kstatus.CurrentStatus, reasonSolved, "with no gap proven")
+}
+
 func TestSearchThatWasCutShortKeepsADesignThatIsGoodEnough(t *testing.T) {
 	w := newWorld(t)
 	w.create()
