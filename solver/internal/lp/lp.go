@@ -26,6 +26,10 @@ type Model struct {
 	Cost, Lower, Upper []float64
 	Integer            []bool
 	Rows               []Row
+	// ColumnKeys and RowKeys, if set, promise that equal keys have had the same coefficient in every
+	// earlier model. A Resolver may then keep its work on them.
+	ColumnKeys []int32
+	RowKeys    []*Row
 }
 
 // AddColumn appends a variable and returns its index.
@@ -80,19 +84,23 @@ type Solution struct {
 	Iterations         int
 }
 
-// Solver holds one linear program and re-solves it from its last basis. Each goroutine needs its
-// own. It copies what it is given.
-type Solver interface {
-	// Load replaces the program and forgets the basis.
+// Resolver solves one linear program after another, each from a given basis. Each goroutine needs its own.
+type Resolver interface {
+	// Load replaces the program and forgets the basis. The model must not change before it is solved.
 	Load(m *Model)
-	AddRows(rows []Row)
-	// SetBounds and SetCosts replace those of all columns.
-	SetBounds(lower, upper []float64)
-	SetCosts(cost []float64)
 	Basis() Basis
 	SetBasis(b Basis)
 	Solve(limits Limits) Solution
 	Close()
+}
+
+// Solver is a Resolver whose program can be changed in place. It copies what it is given.
+type Solver interface {
+	Resolver
+	AddRows(rows []Row)
+	// SetBounds and SetCosts replace those of all columns.
+	SetBounds(lower, upper []float64)
+	SetCosts(cost []float64)
 }
 
 // MIPOptions steer SolveMIP, which also stops when its context ends.
