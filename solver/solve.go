@@ -103,7 +103,7 @@ func analysisTime(in *instance.Instance) time.Duration {
 	const perPairOfNodes, matricesPerPass = 3 * time.Microsecond, 4
 	nodes := 0
 	for _, site := range in.Sites {
-		if site.Levels == model.LevelsOf(model.Backbone) {
+		if site.OnlyBackbone() {
 			nodes++
 		}
 	}

@@ -135,8 +135,8 @@ func (b *bench) schedule(plans []plan) []*run {
 }
 
 // applies reports whether a method is run on a plan. The baselines know neither today's networks nor
-// weights alone, and the headline has no use for them. Where every location is in the backbone, the baseline is the textbook model, which is
-// what the compact program then comes to.
+// weights alone, and the headline has no use for them. Where every location is in the backbone, the
+// baseline is the textbook model, which is what the compact program then comes to.
 func applies(method solver.Method, p plan) bool {
 	switch p.group {
 	case "headline", "carriers", "weights":

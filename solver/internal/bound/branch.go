@@ -14,7 +14,7 @@ func (w *Worker) branch(ctx context.Context, n *node) (children []*node, abandon
 	if n.base == nil {
 		w.tree.options.Suggest(p.Hint())
 	}
-	n.state.DropIdle(inheritedIdleRounds)
+	dropIdle(n.state, inheritedIdleRounds)
 	if n.base == nil {
 		n.base = n.state
 	}
@@ -112,8 +112,12 @@ func (w *Worker) branchOnPaths(ctx context.Context, n *node) ([]*node, bool) {
 	if candidates := p.Candidates(); len(candidates) > 0 {
 		return w.branchOnBest(ctx, n, candidates), false
 	}
-	if ended, abandoned := w.settles(n, r.edges, weights, nil); ended || r.weights == nil {
-		return nil, abandoned || !ended
+	if ended, abandoned := w.settles(n, r.edges, weights, nil); ended {
+		return nil, abandoned
+	}
+	if r.weights == nil {
+		// Weights that are only guessed prove nothing about the point.
+		return nil, true
 	}
 	return w.branchOnAnyColumn(n)
 }

@@ -15,6 +15,8 @@ type division struct {
 	pending atomic.Bool
 	// best is the cost of the best design that the top of the tree itself has found.
 	best float64
+	// effort is what the top of the tree has taken below the root.
+	effort int
 	// others is the least bound of the nodes left to other parts.
 	others      float64
 	fingerprint string
@@ -26,7 +28,11 @@ func (d *division) begin(parts int) {
 }
 
 func (t *Tree) divideIfReady() {
-	if len(t.open) > 0 && len(t.open) < max(nodesToDivide, leastNodesPerPart*t.options.Parts) {
+	enough := leastNodesPerPart * t.options.Parts
+	if t.division.effort < effortToDivide {
+		enough = max(enough, nodesToDivide)
+	}
+	if len(t.open) > 0 && len(t.open) < enough {
 		return
 	}
 	slices.SortFunc(t.open, compareNodes)

@@ -40,11 +40,25 @@ func (w *Worker) separate(n *node, cutoff float64) []*program.Row {
 	if brokenRules < mostBrokenRules+p.IntegerColumns/columnsPerBrokenRule {
 		ask(w.separators.Capacity)
 	}
-	if n.routing == nil {
+	if n.routing == nil && (n.progress.first || w.flows.due()) {
+		others, began := len(rows), p.Effort
 		ask(w.separators.Flow)
+		if !n.progress.first {
+			w.flows.found(rows[others:], w.lp.X, p.Effort-began)
+		}
 	}
-
 	return rows
+}
+
+// dropIdle removes the rows that have been slack for some rounds: more in a small program, fewer in a huge one.
+func dropIdle(s *program.State, rounds int) {
+	switch rows, terms := s.Size(); {
+	case terms > mostTerms:
+		rounds = 0
+	case rows <= fewRows:
+		rounds += spareRounds
+	}
+	s.DropIdle(rounds)
 }
 
 func (n *node) tailingRule() tailingRule {

@@ -16,6 +16,7 @@ import (
 	"github.com/netplanner/netplanner/solver/internal/incumbent"
 	"github.com/netplanner/netplanner/solver/internal/instance"
 	"github.com/netplanner/netplanner/solver/internal/lp"
+	"github.com/netplanner/netplanner/solver/internal/lp/tableau"
 	"github.com/netplanner/netplanner/solver/internal/search"
 )
 
@@ -27,8 +28,8 @@ type Options struct {
 	Part, Parts int
 	// Suggest receives starting points for the primal search, from any goroutine.
 	Suggest func(search.Hint)
-	// NewEngine defaults to lp.New.
-	NewEngine func() lp.Solver
+	// NewEngine defaults to the tableau in front of the LP engine.
+	NewEngine func() lp.Resolver
 }
 
 // node is a set of designs that is still open.
@@ -90,7 +91,7 @@ type Tree struct {
 // New returns a tree that holds the whole problem and posts to the incumbent.
 func New(in *instance.Instance, best *incumbent.Incumbent, options Options) *Tree {
 	if options.NewEngine == nil {
-		options.NewEngine = lp.New
+		options.NewEngine = newEngine
 	}
 	in = in.Relaxed()
 	t := &Tree{
@@ -101,6 +102,8 @@ func New(in *instance.Instance, best *incumbent.Incumbent, options Options) *Tre
 	t.push(&node{})
 	return t
 }
+
+func newEngine() lp.Resolver { return tableau.New(lp.New()) }
 
 // rootRelaxation builds the program of the whole problem, and takes the objective's step from it and
 // from the weight changes, which nodes add to it.

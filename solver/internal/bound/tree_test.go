@@ -18,12 +18,12 @@ import (
 
 // unreliable is an engine that now and then fails, lies about its status, or garbles its multipliers.
 type unreliable struct {
-	lp.Solver
+	lp.Resolver
 	random *rand.Rand
 }
 
 func (u unreliable) Solve(limits lp.Limits) lp.Solution {
-	solution := u.Solver.Solve(limits)
+	solution := u.Resolver.Solve(limits)
 	switch u.random.IntN(12) {
 	case 0:
 		solution.Status = lp.Failed
@@ -61,8 +61,8 @@ func prove(t *testing.T, p *model.Problem, options Options) (bound, cost float64
 func TestBoundsSurviveAnUnreliableEngineAndShortMemory(t *testing.T) {
 	for name, optionsFor := range map[string]func(seed int) Options{
 		"engine": func(seed int) Options {
-			return Options{MemoryLimit: 1 << 30, NewEngine: func() lp.Solver {
-				return unreliable{lp.New(), rand.New(rand.NewPCG(uint64(seed), 0))}
+			return Options{MemoryLimit: 1 << 30, NewEngine: func() lp.Resolver {
+				return unreliable{newEngine(), rand.New(rand.NewPCG(uint64(seed), 0))}
 			}}
 		},
 		"memory": func(seed int) Options { return Options{MemoryLimit: 2000 << (seed % 8)} },
@@ -123,7 +123,7 @@ type broken struct{ lp.Solver }
 func (broken) Solve(lp.Limits) lp.Solution { return lp.Solution{Status: lp.Failed} }
 
 func TestANodeThatCannotBeSolvedKeepsItsBound(t *testing.T) {
-	bound, _ := prove(t, regional(0), Options{MemoryLimit: 1 << 30, NewEngine: func() lp.Solver { return broken{lp.New()} }})
+	bound, _ := prove(t, regional(0), Options{MemoryLimit: 1 << 30, NewEngine: func() lp.Resolver { return broken{lp.New()} }})
 	if bound != 0 {
 		t.Errorf("bound %v from an engine that solved nothing", bound)
 	}

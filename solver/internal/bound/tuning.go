@@ -15,11 +15,14 @@ const (
 	// Nodes up to abandonedMargin above an abandoned one go on, since their designs may close the gap.
 	abandonedMargin = 1e-4
 
-	// idleRounds is how long a slack row stays; children inherit only those slack for less.
-	idleRounds          = 3
-	inheritedIdleRounds = 1
+	// idleRounds is how long a slack row stays; children inherit only those slack for less. Up to fewRows
+	// cost the solves so little that they get spareRounds more. Past mostTerms, none stays.
+	idleRounds           = 3
+	inheritedIdleRounds  = 1
+	fewRows, spareRounds = 150, 3
+	mostTerms            = 10_000_000
 	// spareColumns, and one in columnsPerSpare, stay active outside the basis.
-	spareColumns    = 100
+	spareColumns    = 40
 	columnsPerSpare = 20
 
 	mostRounds = 5000
@@ -29,6 +32,10 @@ const (
 	columnsPerBrokenRule = 50
 	// Where exits have most of the traffic, the slower separators wait while a round finds more than enoughExitRows.
 	enoughExitRows = 5
+	// Flow inequalities get flowShareFactor times their share of the gains as their share of the effort,
+	// and at least leastFlowShare. Each solve leaves flowMemory of the sums before it.
+	flowShareFactor, leastFlowShare = 1.5, 0.1
+	flowMemory                      = 0.998
 	// widestGap is the largest share of the bound that counts as the gap when rounds are judged.
 	widestGap = 0.05
 
@@ -54,9 +61,10 @@ const (
 	// workPerEffort converts the enumeration's work.
 	workPerEffort = 500
 
-	// A search is divided once it has nodesToDivide open nodes, and leastNodesPerPart for each part. Few
-	// subtrees hold most of the work, so it takes many to even out the parts.
+	// A search is divided once it has leastNodesPerPart open nodes for each part. Few subtrees hold most
+	// of the work, so it goes on to nodesToDivide while the nodes below the root have taken less than effortToDivide.
 	nodesToDivide, leastNodesPerPart = 512, 8
+	effortToDivide                   = 1_000_000
 )
 
 // tailingRule ends the rounds of cuts at a node once that many rounds close less than a share of the gap.
@@ -69,8 +77,8 @@ type tailingRule struct {
 var (
 	rootRule      = tailingRule{rounds: 8, share: 0.02}
 	firstRule     = tailingRule{rounds: 3, share: 0.03}
-	decidedRule   = tailingRule{rounds: 1, share: 0.07}
-	undecidedRule = tailingRule{rounds: 1, share: 0.1}
+	decidedRule   = tailingRule{rounds: 1, share: 0.1}
+	undecidedRule = tailingRule{rounds: 1, share: 0.07}
 )
 
 // capacityPowers are those by which guessed weights fall with a link's capacity, in the order tried.

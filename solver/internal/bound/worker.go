@@ -19,6 +19,7 @@ type Worker struct {
 	weightsLP  *program.Workspace
 	point      relax.Point
 	separators relax.Separators
+	flows      flowShare
 	routings   enumerate.Search
 	random     *rand.Rand
 }
@@ -54,8 +55,12 @@ func (w *Worker) Step(ctx context.Context) bool {
 		if n == nil {
 			break
 		}
+		began := w.effort()
 		w.lp.Effort += nodeEffort
 		left, abandoned := w.process(ctx, n, w.effort()+stepEffort)
+		if d := &w.tree.division; d.pending.Load() && n.depth > 0 {
+			d.effort += w.effort() - began
+		}
 		w.tree.replace(n, left, abandoned)
 	}
 	return worked
@@ -77,7 +82,11 @@ func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node,
 		}
 		cutoff := w.tree.cutoff() - n.changeCost()
 		outcome := w.lp.Solve(ctx, cutoff, iterationsPerPause)
+		before := n.bound
 		n.bound = max(n.bound, w.lp.Bound+n.changeCost())
+		if outcome == program.Solved && n.routing == nil && !n.progress.first {
+			w.flows.solved(w.lp, n.bound-before, w.effort())
+		}
 		switch outcome {
 		case program.Closed:
 			w.tree.pseudocosts.learn(n, min(n.bound, cutoff))
@@ -91,7 +100,7 @@ func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node,
 		w.lp.FixByReducedCost(n.relaxation.IntegerColumns, cutoff-w.lp.Bound)
 		w.point.Read(ctx, n.relaxation, n.state, w.lp, cutoff)
 		rows := w.separate(n, cutoff)
-		n.state.DropIdle(idleRounds)
+		dropIdle(n.state, idleRounds)
 		w.lp.Deactivate(spareColumns + n.relaxation.IntegerColumns/columnsPerSpare)
 		if len(rows) == 0 {
 			w.tree.pseudocosts.learn(n, n.bound)

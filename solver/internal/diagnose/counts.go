@@ -90,7 +90,7 @@ func (q *inquiry) ports() {
 	ports := q.overRouters(func(u int, level model.Level) float64 { return float64(q.bestRouter(u, level).MaxChildren) })
 	children, doubled := len(q.Sites)-q.MaxHubs, -q.MaxHubs
 	for u, site := range q.Sites {
-		if q.fewestUplinks(u) == 2 || site.Levels == model.LevelsOf(model.Backbone) {
+		if q.fewestUplinks(u) == 2 || site.OnlyBackbone() {
 			doubled++
 		}
 	}

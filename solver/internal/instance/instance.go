@@ -64,6 +64,9 @@ type Site struct {
 	Edges []int
 }
 
+// OnlyBackbone reports whether the location is in every backbone.
+func (s *Site) OnlyBackbone() bool { return s.Levels == model.LevelsOf(model.Backbone) }
+
 // RouterChoice is a model at a location. Cost includes the site's.
 type RouterChoice struct {
 	Router                        int

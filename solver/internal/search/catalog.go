@@ -66,7 +66,7 @@ func newCatalog(in *instance.Instance) *catalog {
 	}
 	for h, u := range in.Hubs {
 		c.hubAt[u] = h
-		c.fixedHubs += count(in.Sites[u].Levels == model.LevelsOf(model.Backbone))
+		c.fixedHubs += count(in.Sites[u].OnlyBackbone())
 	}
 	c.addRouters()
 	c.addChoices()

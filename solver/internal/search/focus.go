@@ -56,7 +56,7 @@ func (w *walker) listSites() {
 	f, total := &w.focus, 0.0
 	f.aggregators, f.sites, f.weighted = f.aggregators[:0], f.sites[:0], f.weighted[:0]
 	for u := range w.Sites {
-		if w.frozen[u] || w.Sites[u].Levels == model.LevelsOf(model.Backbone) {
+		if w.frozen[u] || w.Sites[u].OnlyBackbone() {
 			continue
 		}
 		f.sites, total = append(f.sites, u), total+math.Sqrt(w.traffic(u))

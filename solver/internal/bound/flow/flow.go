@@ -7,7 +7,8 @@
 //	Σ traffic·(potential at end − potential at start) ≤ Σ knapsack(link, option)·built(link, option).
 //
 // This holds for any potentials. It is the projection of the strong multicommodity flow model, in
-// which a tenth of a link carries at most a tenth of each commodity; cuts alone miss that.
+// which a tenth of a link carries at most a tenth of each commodity; cuts alone miss that. Where no
+// commodity can split, the knapsack takes each whole, and the inequality is stronger than any flow model.
 package flow
 
 import "slices"
@@ -20,6 +21,8 @@ type Network struct {
 	// OneSource says that the commodities are parts of one Directed flow, which therefore uses each link
 	// in one direction only. Their potentials are never negative.
 	OneSource bool
+	// Unsplit says that each commodity takes a single path.
+	Unsplit bool
 	// Grounds are the potentials that stay 0.
 	Grounds []Ground
 	// Needs holds the least capacity that a link must have to carry any of a commodity.
@@ -32,6 +35,8 @@ type Network struct {
 	Scale float64
 
 	sortedNeeds []float64
+	// packed says that the commodities are few, and that a link carries each whole or not at all.
+	packed bool
 }
 
 // Ground is a node and a range of commodities.
@@ -57,6 +62,7 @@ func (n *Network) Prepare() {
 	n.sortedNeeds = append(n.sortedNeeds[:0], n.Needs...)
 	slices.Sort(n.sortedNeeds)
 	n.sortedNeeds = slices.Compact(n.sortedNeeds)
+	n.packed = n.Unsplit && len(n.Sizes) <= mostPacked
 }
 
 // Link joins two nodes.
@@ -76,6 +82,8 @@ type Option struct {
 	Capacity, Built, Price, Give float64
 }
 
+func (o *Option) answer(knapsack float64) float64 { return o.Built + (knapsack-o.Price)*o.Give }
+
 // Ascent improves potentials. The zero value is ready.
 type Ascent struct {
 	knapsack           Knapsack
@@ -86,6 +94,8 @@ type Ascent struct {
 	rest []int
 	// Visits counts the pairs of link and commodity looked at.
 	Visits int
+	// calls counts those of Improve.
+	calls int
 }
 
 func cleared(rows [][]float32, n, width int) [][]float32 {
@@ -98,10 +108,15 @@ func cleared(rows [][]float32, n, width int) [][]float32 {
 	return rows
 }
 
+// firstSteps are taken in turn: long ones find other inequalities, and short ones sharpen the last.
+var firstSteps = []float64{0.01, 0.03, 0.0033}
+
 // Improve moves the potentials towards the most violated inequality, by gradient steps with momentum
 // that start at a share of Scale and shrink.
 func (a *Ascent) Improve(n *Network, iterations int, interrupted func() bool) {
-	const step, momentum = 0.01, 0.8
+	const momentum = 0.8
+	a.calls++
+	step := firstSteps[a.calls%len(firstSteps)]
 	nodes := len(n.Potentials)
 	a.gradient, a.velocity = cleared(a.gradient, nodes, len(n.Sizes)), cleared(a.velocity, nodes, len(n.Sizes))
 	a.rest = append(a.rest[:0], make([]int, len(n.Links))...)
@@ -134,27 +149,55 @@ func (a *Ascent) Improve(n *Network, iterations int, interrupted func() bool) {
 func (a *Ascent) route(n *Network, index int) {
 	l := &n.Links[index]
 	a.knapsack.Reset(n, l.A, l.B, coarse)
-	total, nearest := 0.0, -1.0
-	for first, end := 0, 0; first < len(l.Options); first = end {
-		// Options that admit the same commodities share one pass over them.
-		before := total
-		a.built = a.built[:0]
-		for ; end < len(l.Options) && (end == first || a.knapsack.holds(l.Options[end].Capacity)); end++ {
-			o := &l.Options[end]
-			built := o.Built + (a.knapsack.Value(o.Capacity)-o.Price)*o.Give
-			nearest = max(nearest, built)
-			built = min(max(built, 0), 1)
-			a.built, total = append(a.built, built), total+built
-		}
-		a.Visits += len(n.Sizes) + 100
-		if total > before {
-			a.knapsack.carry(l.Options[first:end], a.built, a.gradient[l.A], a.gradient[l.B])
-			a.Visits += len(n.Sizes)
-		}
+	carry := a.carrySplit
+	if n.packed {
+		carry = a.carryWhole
 	}
+	total, nearest := carry(l, len(n.Sizes))
 	if total == 0 {
 		a.rest[index] = 2 + int(-nearest*20)
 	}
 	a.degree[l.A] += total
 	a.degree[l.B] += total
+}
+
+// carrySplit returns the share to which the link is built, and the largest answer of an option.
+func (a *Ascent) carrySplit(l *Link, commodities int) (total, nearest float64) {
+	nearest = -1
+	for first, end := 0, 0; first < len(l.Options); first = end {
+		// Options that admit the same commodities share one pass over them.
+		before := total
+		a.built = a.built[:0]
+		for ; end < len(l.Options) && (end == first || a.knapsack.holds(l.Options[end].Capacity)); end++ {
+			built := l.Options[end].answer(a.knapsack.Value(l.Options[end].Capacity))
+			nearest = max(nearest, built)
+			built = min(max(built, 0), 1)
+			a.built, total = append(a.built, built), total+built
+		}
+		a.Visits += commodities + 100
+		if total > before {
+			a.knapsack.carry(l.Options[first:end], a.built, a.gradient[l.A], a.gradient[l.B])
+			a.Visits += commodities
+		}
+	}
+	return total, nearest
+}
+
+// carryWhole is carrySplit for a packed network.
+func (a *Ascent) carryWhole(l *Link, commodities int) (total, nearest float64) {
+	whole := &a.knapsack.whole
+	whole.work, nearest = 0, -1
+	for _, o := range l.Options {
+		unused := 0.0
+		if o.Give > 0 {
+			unused = o.Price - o.Built/o.Give
+		}
+		built := o.answer(whole.value(o.Capacity, unused))
+		if nearest = max(nearest, built); built > 0 {
+			whole.carry(min(built, 1), a.gradient[l.A], a.gradient[l.B])
+			total += min(built, 1)
+		}
+	}
+	a.Visits += commodities*(4+len(l.Options)) + 20*whole.work
+	return total, nearest
 }

@@ -37,6 +37,51 @@ func TestValueIsJustAboveTheExactKnapsack(t *testing.T) {
 	}
 }
 
+func TestValueOfWholeCommoditiesIsThatOfTheBestSet(t *testing.T) {
+	const commodities = 10
+	random := rand.New(rand.NewPCG(2, 1))
+	for trial := range 300 {
+		n := &Network{Scale: 1, Unsplit: true, Directed: trial%2 == 0, Potentials: [][]float32{make([]float32, commodities), nil}}
+		for range commodities {
+			size := float32(1 + random.IntN(9))
+			n.Sizes, n.Needs = append(n.Sizes, size), append(n.Needs, float64(size)*float64(1+random.IntN(2)))
+			n.Potentials[1] = append(n.Potentials[1], float32(random.NormFloat64()))
+		}
+		n.Prepare()
+		capacity, best := float64(1+random.IntN(30)), 0.0
+		for set := range 1 << commodities {
+			value, load := 0.0, map[bool]float64{}
+			for k, difference := range n.Potentials[1] {
+				if set>>k&1 == 1 && n.Needs[k] <= capacity {
+					value += float64(n.Sizes[k]) * math.Abs(float64(difference))
+					load[n.Directed && difference < 0] += float64(n.Sizes[k])
+				}
+			}
+			if max(load[false], load[true]) <= capacity {
+				best = max(best, value)
+			}
+		}
+		var knapsack Knapsack
+		knapsack.Reset(n, 0, 1, Fine)
+		if got := knapsack.Value(capacity); math.Abs(got-best) > 1e-9 {
+			t.Fatalf("trial %d: value %v, the best set has %v", trial, got, best)
+		}
+	}
+}
+
+func TestValueStaysValidWhenTheSearchForTheBestSetGivesUp(t *testing.T) {
+	// Only the last, least valuable commodity fills the link, and the many others hide that from the search.
+	n := &Network{Scale: 1, Unsplit: true, Potentials: [][]float32{make([]float32, 41), slices.Repeat([]float32{1}, 41)}}
+	n.Sizes, n.Needs = append(slices.Repeat([]float32{2}, 40), 21), append(slices.Repeat([]float64{2}, 40), 21)
+	n.Potentials[1][40] = 0.99
+	n.Prepare()
+	var knapsack Knapsack
+	knapsack.Reset(n, 0, 1, Fine)
+	if got := knapsack.Value(21); got < 21*0.99 || knapsack.whole.work <= mostPackingSteps {
+		t.Errorf("value %v after %d steps", got, knapsack.whole.work)
+	}
+}
+
 func TestAscentSeesThatPartOfALinkCarriesPartOfACommodity(t *testing.T) {
 	// A tenth of the link has ten times the capacity needed.
 	n := &Network{

@@ -1,6 +1,9 @@
 package program
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // certify returns the bound that row multipliers prove, and leaves the reduced costs in w.Reduced.
 //
@@ -67,4 +70,14 @@ func (w *Workspace) ReducedWithout(left func(*Row) bool) []float64 {
 		}
 	}
 	return w.prices
+}
+
+// Multiplier returns what the last bound would gain by each unit that a row asked for more.
+func (w *Workspace) Multiplier(row *Row) float64 {
+	for i, r := range slices.Backward(w.state.rows) {
+		if r.Row == row {
+			return math.Abs(w.duals[i]) * w.program.Unit
+		}
+	}
+	return 0
 }

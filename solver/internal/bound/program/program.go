@@ -80,6 +80,14 @@ func (s *State) Rows(yield func(*Row) bool) {
 	}
 }
 
+// Size counts the rows and their terms.
+func (s *State) Size() (rows, terms int) {
+	for _, r := range s.rows {
+		terms += len(r.Values)
+	}
+	return len(s.rows), terms
+}
+
 // Activate hands a column to the engine without waiting for its price to ask for it.
 func (s *State) Activate(column int) {
 	if s.columns[column]&fixed == 0 {

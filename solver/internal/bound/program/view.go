@@ -26,6 +26,7 @@ const (
 func (w *Workspace) load() {
 	w.viewColumns()
 	w.viewRows()
+	w.view.model.ColumnKeys = w.view.columns
 	w.engine.Load(&w.view.model)
 	w.engine.SetBasis(w.view.basis)
 }
@@ -60,25 +61,36 @@ func (w *Workspace) viewColumns() {
 
 func (w *Workspace) viewRows() {
 	v := &w.view
-	v.model.Rows, v.basis.Rows = v.model.Rows[:0], v.basis.Rows[:0]
+	v.model.Rows, v.model.RowKeys, v.basis.Rows = v.model.Rows[:0], v.model.RowKeys[:0], v.basis.Rows[:0]
 	indices, values, scanned := v.indices[:0], v.values[:0], 0
 	for _, r := range w.state.rows {
 		start, inactive := len(values), 0.0
-		for k, c := range r.Columns {
-			if at := v.position[c]; at >= 0 {
-				indices, values = append(indices, at), append(values, r.Values[k])
-			} else if at == inactiveAtOne {
-				inactive += r.Values[k]
-			}
-		}
+		indices, values = slices.Grow(indices, len(r.Columns)), slices.Grow(values, len(r.Columns))
+		active := v.gather(&r.Row.Row, indices[start:start+len(r.Columns)], values[start:start+len(r.Columns)], &inactive)
+		indices, values = indices[:start+active], values[:start+active]
 		scanned += len(r.Columns)
 		v.model.Rows = append(v.model.Rows, lp.Row{
 			Columns: indices[start:], Values: values[start:], Lower: r.Lower - inactive, Upper: r.Upper - inactive,
 		})
-		v.basis.Rows = append(v.basis.Rows, r.place)
+		v.model.RowKeys, v.basis.Rows = append(v.model.RowKeys, &r.Row.Row), append(v.basis.Rows, r.place)
 	}
 	v.indices, v.values = indices, values
 	w.Effort += (scanned + len(v.position)) / 300
+}
+
+// gather copies a row's active terms and returns their number. It adds those that stand at 1 to inactive.
+func (v *view) gather(r *lp.Row, indices []int32, values []float64, inactive *float64) (active int) {
+	position, terms := v.position, r.Values[:len(r.Columns)]
+	for k, c := range r.Columns {
+		// No branch could foretell which terms are active, so each is written and few are kept.
+		at := position[c]
+		indices[active], values[active] = at, terms[k]
+		active += int(uint32(^at) >> 31)
+		if at == inactiveAtOne {
+			*inactive += terms[k]
+		}
+	}
+	return active
 }
 
 func (w *Workspace) keepBasis() {

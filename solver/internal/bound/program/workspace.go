@@ -31,7 +31,7 @@ type Workspace struct {
 	// Effort grows with the work done, by about one for each microsecond.
 	Effort int
 
-	engine        lp.Solver
+	engine        lp.Resolver
 	program       *Program
 	state         *State
 	view          view
@@ -39,7 +39,7 @@ type Workspace struct {
 }
 
 // NewWorkspace returns a Workspace that owns the engine.
-func NewWorkspace(engine lp.Solver) *Workspace { return &Workspace{engine: engine} }
+func NewWorkspace(engine lp.Resolver) *Workspace { return &Workspace{engine: engine} }
 
 // Close releases the engine.
 func (w *Workspace) Close() { w.engine.Close() }
@@ -100,8 +100,10 @@ func (w *Workspace) Solve(ctx context.Context, cutoff float64, iterations int) O
 
 func (w *Workspace) run(limits lp.Limits) lp.Solution {
 	solution := w.engine.Solve(limits)
-	size := len(w.view.model.Rows) + len(w.view.columns) + len(w.view.values)/16
-	w.Effort += 50 + size + solution.Iterations*(4+size/50)
+	rows, columns := len(w.view.model.Rows), len(w.view.columns)
+	size := rows + columns + len(w.view.values)/16
+	// The first is the effort of a tableau, and the second that of a sparse engine.
+	w.Effort += min(10+size/8+(solution.Iterations+rows/4)*(1+rows*columns/8000), 50+size+solution.Iterations*(4+size/50))
 	return solution
 }
 

@@ -100,7 +100,6 @@ func (p *Point) Candidates() []Candidate {
 	l := candidateList{Point: p}
 	if !p.Decided {
 		l.openings(0, p.hubs)
-
 		return l.candidates
 	}
 	l.openings(p.hubs, len(p.parents))

@@ -15,28 +15,28 @@ type classes []float64
 
 // classesFor returns the circuits' capacities if they are few, and otherwise those most used across
 // the cut. Where links fail, it also tells bundles apart, since a bundle fails as a whole.
-func (s *cutsets) classesFor(crossing []int) classes {
-	bundles := s.withstands(instance.BackboneLink)
-	few := len(s.capacities) <= mostCircuitClasses
+func (p *Point) classesFor(crossing []int) classes {
+	bundles := p.withstands(instance.BackboneLink)
+	few := len(p.capacities) <= mostCircuitClasses
 	if few && !bundles {
-		return s.capacities
+		return p.capacities
 	}
 	type use struct{ capacity, amount float64 }
 	var uses []use
 	for _, i := range crossing {
-		for k, o := range s.edges[i].Options {
-			if value := s.x[s.edges[i].first+k]; value > tolerance {
+		for k, o := range p.edges[i].Options {
+			if value := p.x[p.edges[i].first+k]; value > tolerance {
 				if !bundles {
-					o.Capacity, value = s.in.LinkTypes[o.Type].Capacity, value*float64(o.Count)
+					o.Capacity, value = p.in.LinkTypes[o.Type].Capacity, value*float64(o.Count)
 				}
 				uses = append(uses, use{o.Capacity, value * o.Capacity})
 			}
 		}
 	}
 	slices.SortStableFunc(uses, func(a, b use) int { return cmp.Compare(b.amount, a.amount) })
-	chosen, most := classes{s.capacities[len(s.capacities)-1]}, mostCircuitClasses
+	chosen, most := classes{p.capacities[len(p.capacities)-1]}, mostCircuitClasses
 	if few {
-		chosen, most = slices.Clone(s.capacities), hull.MaxClasses
+		chosen, most = slices.Clone(p.capacities), hull.MaxClasses
 	}
 	for _, u := range uses {
 		if len(chosen) < most && !slices.Contains(chosen, u.capacity) {

@@ -112,7 +112,6 @@ func (r *Relaxation) Propagate(s *program.State) bool {
 		}
 	}
 	for _, p := range r.parents {
-
 		if !s.IsZero(p.open) {
 			continue
 		}

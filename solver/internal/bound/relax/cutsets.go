@@ -29,7 +29,7 @@ func (s *cutsets) Separate(p *Point) []*program.Row {
 		return nil
 	}
 	suspects := s.suspects()
-	most := leastCutsets + cutsetsPerTenHubs*len(s.active)/10
+	most := s.cutsetsPerRound()
 	for _, c := range suspects[:min(len(suspects), triesPerCutset*most)] {
 		if len(s.compared) > len(s.screened) {
 			c.matrix, _ = s.busiest(c.cut, s.compared)
@@ -45,9 +45,11 @@ func (s *cutsets) Separate(p *Point) []*program.Row {
 	return s.found
 }
 
-func (s *cutsets) crossingLinks(c *cut, crossing []int) []int {
-	for _, i := range s.support {
-		if s.crosses(c, &s.edges[i]) {
+func (p *Point) cutsetsPerRound() int { return leastCutsets + cutsetsPerTenHubs*len(p.active)/10 }
+
+func (p *Point) crossingLinks(c *cut, crossing []int) []int {
+	for _, i := range p.support {
+		if p.crosses(c, &p.edges[i]) {
 			crossing = append(crossing, i)
 		}
 	}
@@ -56,17 +58,17 @@ func (s *cutsets) crossingLinks(c *cut, crossing []int) []int {
 
 // requirement describes a cut to package hull, with the point's links across it scaled up as if both
 // sides were wholly present.
-func (s *cutsets) requirement(c *cut, crossing []int, present float64) (hull.Cut, hull.Counts) {
-	classes := s.classesFor(crossing)
-	demand := hull.Cut{Capacities: classes, MinLinks: s.minLinks(c), Usable: s.usable(c.failure)}
+func (p *Point) requirement(c *cut, crossing []int, present float64) (hull.Cut, hull.Counts) {
+	classes := p.classesFor(crossing)
+	demand := hull.Cut{Capacities: classes, MinLinks: p.minLinks(c), Usable: p.usable(c.failure)}
 	if c.intact() {
-		demand.UsableWithoutLargest = s.scenarioShare(instance.Failure{Kind: instance.BackboneLink})
+		demand.UsableWithoutLargest = p.scenarioShare(instance.Failure{Kind: instance.BackboneLink})
 	}
 	var links hull.Counts
 	for _, i := range crossing {
-		e := &s.edges[i]
+		e := &p.edges[i]
 		for k := range e.Options {
-			if value := s.x[e.first+k]; value > tolerance {
+			if value := p.x[e.first+k]; value > tolerance {
 				for class, count := range classes.count(&e.Options[k]) {
 					links[class] += count * value / present
 				}

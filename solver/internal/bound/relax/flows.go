@@ -22,9 +22,10 @@ type flowRows struct {
 // flowProblem builds the inequality of package flow for some traffic in one state of the backbone.
 type flowProblem struct {
 	collector
-	failure failure
-	regions regions
-	relief  relief
+	failure  failure
+	regions  regions
+	relief   relief
+	knapsack flow.Knapsack
 	// remembered holds the last potentials of each commodity, by location.
 	remembered map[commodityKey]map[int]float32
 }
@@ -81,7 +82,7 @@ func (s *flowProblem) addKnapsacks() {
 		ends := [2]int{min(g.node[e.a], g.node[e.b]), max(g.node[e.a], g.node[e.b])}
 		between[ends] = append(between[ends], i)
 	}
-	var knapsack flow.Knapsack
+	knapsack := &s.knapsack
 	for b := range s.active {
 		for a := range b {
 			edges := between[[2]int{a, b}]

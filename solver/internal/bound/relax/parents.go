@@ -10,7 +10,7 @@ func (a *assembly) addParents(hubs []int) {
 	a.hubAt = slices.Repeat([]int{model.None}, len(a.in.Sites))
 	a.aggregatorsAt = make([][]int, len(a.in.Sites))
 	for h, u := range hubs {
-		a.hubAt[u] = a.addParent(parent{location: u, level: model.Backbone, hub: h, sure: a.Decided || onlyBackbone(a.in, u)})
+		a.hubAt[u] = a.addParent(parent{location: u, level: model.Backbone, hub: h, sure: a.Decided || a.in.Sites[u].OnlyBackbone()})
 	}
 	aggregators := slices.DeleteFunc(slices.Clone(a.in.Aggregators), a.surelyHub)
 	tying := a.worthTying(aggregators)

@@ -67,7 +67,7 @@ func (s *flowProblem) findRegions() {
 		g.send[g.of[u]] += s.clients[u].send
 		g.receive[g.of[u]] += s.clients[u].receive
 	}
-	g.Sizes, g.Needs, g.Grounds = g.Sizes[:0], g.Needs[:0], g.Grounds[:0]
+	g.Sizes, g.Needs, g.Grounds, g.Unsplit = g.Sizes[:0], g.Needs[:0], g.Grounds[:0], false
 	g.commodity, g.streams, g.keys = g.commodity[:0], g.streams[:0], g.keys[:0]
 }
 
@@ -114,6 +114,7 @@ func (s *flowProblem) addPairs(traffic [][]float64) {
 	for _, u := range s.mobile {
 		unsplit[g.of[u]] = false
 	}
+	g.Unsplit = !slices.Contains(unsplit, false) && len(s.exits) == 0 && (g.Directed || s.in.Weights == model.Symmetric)
 	g.commodity = table(g.commodity, n, n)
 	for a := range n {
 		for b := range n {

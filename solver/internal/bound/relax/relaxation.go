@@ -101,17 +101,13 @@ type choice struct {
 
 // Root returns the relaxation of the whole problem.
 func Root(in *instance.Instance) *Relaxation {
-	decided := !slices.ContainsFunc(in.Hubs, func(u int) bool { return !onlyBackbone(in, u) })
+	decided := !slices.ContainsFunc(in.Hubs, func(u int) bool { return !in.Sites[u].OnlyBackbone() })
 	return build(in, in.Hubs, decided)
 }
 
 // ForBackbone returns the relaxation of the designs with exactly these backbone locations.
 func ForBackbone(in *instance.Instance, locations []int) *Relaxation {
 	return build(in, locations, true)
-}
-
-func onlyBackbone(in *instance.Instance, u int) bool {
-	return in.Sites[u].Levels == model.LevelsOf(model.Backbone)
 }
 
 // Start returns the state from which solving begins.

@@ -26,11 +26,12 @@ type Separators struct {
 
 // NewSeparators returns separators whose choice of sets to examine follows from the seed.
 func NewSeparators(seed uint64) Separators {
+	sampler := func(stream uint64) cutSampler { return cutSampler{random: rand.New(rand.NewPCG(seed, stream))} }
 	return Separators{
 		Model:    []Separator{&poolCosts{}, &lazyRows{}, &connectivityCuts{}, &partitions{}, &groupLoads{}, &disjointUplinks{}, &delayPaths{}},
 		Paths:    []Separator{&arcLoads{}},
-		Capacity: []Separator{&cutsets{sampler: cutSampler{random: rand.New(rand.NewPCG(seed, 1))}}, &largeDemands{}},
-		Exits:    []Separator{&exitCutsets{sampler: cutSampler{random: rand.New(rand.NewPCG(seed, 3))}}},
+		Capacity: []Separator{&cutsets{sampler: sampler(1)}, &parityCuts{sampler: sampler(4)}, &largeDemands{}, &largeForests{}},
+		Exits:    []Separator{&exitCutsets{sampler: sampler(3)}},
 		Flow:     []Separator{&flowRows{}, &exitFlows{}},
 	}
 }

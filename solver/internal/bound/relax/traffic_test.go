@@ -147,6 +147,52 @@ func TestLargeDemandsAskForAPathOfLargeLinksUnlessTheySplit(t *testing.T) {
 	}
 }
 
+func TestLargeLinksMustSpanTheLargeDemands(t *testing.T) {
+	// Each demand has a large link at both ends, but the two large links do not meet.
+	f := newFixture(4, 0)
+	link(f.design, 0, 1, 2)
+	link(f.design, 2, 3, 2)
+	for _, ends := range [][2]int{{0, 1}, {2, 1}, {2, 3}} {
+		f.demand(ends[0], ends[1], 150)
+	}
+	f.separates(t, &largeForests{}, func(d *model.Design) { link(d, 1, 2, 2) })
+
+	f.Routing = model.ECMP
+	if rows := (&largeForests{}).Separate(pointAt(t, Root(instance.New(f.Problem)), f.design)); len(rows) > 0 {
+		t.Errorf("%d rows under ECMP", len(rows))
+	}
+}
+
+func TestParityCutsOffHalvesOfCircuitsThatMeetEveryCutset(t *testing.T) {
+	// Each hub sends 240 Mbit/s, so it needs three circuits. One and a half on each link give it those.
+	f := newFixture(3, 0)
+	for u := range 3 {
+		f.demand(u, (u+1)%3, 120)
+		f.demand(u, (u+2)%3, 120)
+	}
+	r := Root(instance.New(f.Problem))
+	halves := pointAt(t, r, f.design)
+	widen(2)(f.design)
+	valid := pointAt(t, r, f.design)
+	for j := range halves.x {
+		halves.x[j] = (halves.x[j] + valid.x[j]) / 2
+	}
+	halves.Read(t.Context(), r, halves.state, halves.lp, math.Inf(1))
+	if rows := (&cutsets{sampler: seeded()}).Separate(halves); len(rows) > 0 {
+		t.Fatalf("the point violates %d cutsets", len(rows))
+	}
+	rows := (&parityCuts{sampler: seeded()}).Separate(halves)
+	if len(rows) == 0 {
+		t.Fatal("no row cuts the point off")
+	}
+	link(f.design, 0, 1, 1)
+	for _, row := range rows {
+		if max(row.Violation(valid.x), row.Violation(pointAt(t, r, f.design).x)) > 1e-9 {
+			t.Errorf("five circuits do not meet %+v", row)
+		}
+	}
+}
+
 // onArc gives arcLoads the decision that hub 0 reaches hub 1 over the link between them.
 type onArc struct{ arcLoads }
 

@@ -42,7 +42,7 @@ const (
 	// variationsPerCut is how many neighbours of a useful cut are examined.
 	variationsPerCut = 3
 	// A round adds leastCutsets rows and cutsetsPerTenHubs more, from triesPerCutset times as many cuts.
-	leastCutsets      = 2
+	leastCutsets      = 4
 	cutsetsPerTenHubs = 3
 	triesPerCutset    = 3
 	// A cut is screened, and its row built, only if both its sides are present to these shares.
@@ -58,6 +58,9 @@ const (
 	coreViolation = 0.5
 	// Rounding to more than mostRoundedLinks gains too little.
 	mostRoundedLinks = 30
+	// A parity cut sums up to mostCutsetsInSum rows, each with a slack of at most mostSlackInSum.
+	mostCutsetsInSum = 15
+	mostSlackInSum   = 0.8
 	// mostCircuitClasses is the number of circuit capacities that a cutset row tells apart.
 	mostCircuitClasses = 5
 	// mostCreditHeldBack and mostInteractingMass shape the weights of moves; see cutRelief and relievedLoad.
@@ -88,6 +91,8 @@ const (
 
 	// mostLargeDemands limits the demands for which a path of large links is sought.
 	mostLargeDemands = 8
+	// Forests of large links take cubic time in the hubs.
+	mostHubsForForests = 40
 
 	// Delay rows take cubic time in the hubs, and count an edge as built from leastLinkForDelays.
 	mostHubsForDelays  = 170
