@@ -93,7 +93,7 @@ type scored struct {
 // branchOnBest branches on the candidate that promises most in both children. Promising ones that have seldom
 // been tried are first tried by strong branching (Achterberg, Koch and Martin's reliability branching).
 func (w *Worker) branchOnBest(ctx context.Context, n *node, candidates []relax.Candidate) []*node {
-	gap := min(w.tree.cutoff()-n.bound, max(math.Abs(n.bound), n.relaxation.Unit))
+	gap := min(reachableGap*(w.tree.cutoff()-n.bound), max(math.Abs(n.bound), n.relaxation.Unit))
 	score := func(gains [2]float64) float64 {
 		return min(max(gains[0], leastGain*gap), gap) * min(max(gains[1], leastGain*gap), gap)
 	}

@@ -143,6 +143,18 @@ func (t *Tree) take(w *Worker) *node {
 	return n
 }
 
+// canWait reports whether a taken node's bound has risen so far above another's that the search may
+// end before it needs more work.
+func (t *Tree) canWait(n *node) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if len(t.open) == 0 {
+		return false
+	}
+	least := t.open[0].bound
+	return n.bound > least+leadToWait*(t.cutoff()-least)
+}
+
 // replace swaps a taken node for what is left of it.
 func (t *Tree) replace(n *node, left []*node, abandoned bool) {
 	t.mu.Lock()

@@ -118,6 +118,20 @@ func TestANodeWithoutWeightsIsStillDivided(t *testing.T) {
 	}
 }
 
+func TestOnlyANodeThatLeadsTheOthersCanWait(t *testing.T) {
+	p := testplan.Plain(3, 0)
+	best := incumbent.New(func(*model.Design) *model.Evaluation { return &model.Evaluation{Cost: model.Cost{Total: 200}} }, nil)
+	tree := New(instance.New(p), best, Options{})
+	tree.open[0].bound = 100
+	if tree.canWait(&node{bound: 150}) {
+		t.Error("a node waits although no design limits the gap")
+	}
+	best.Offer(&model.Design{})
+	if tree.canWait(&node{bound: 101}) || !tree.canWait(&node{bound: 150}) {
+		t.Error("want the node at 150 to wait, and not that at 101")
+	}
+}
+
 type broken struct{ lp.Solver }
 
 func (broken) Solve(lp.Limits) lp.Solution { return lp.Solution{Status: lp.Failed} }

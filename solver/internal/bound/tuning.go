@@ -12,6 +12,8 @@ const (
 	// mostFailures is how often a node is solved again after the engine has failed on it.
 	mostFailures = 2
 
+	// A node gets no cuts and no children while its bound leads the least by leadToWait of the gap.
+	leadToWait = 0.03
 	// Nodes up to abandonedMargin above an abandoned one go on, since their designs may close the gap.
 	abandonedMargin = 1e-4
 
@@ -45,7 +47,9 @@ const (
 	strongBranchIterations  = 35
 	reliableTrials          = 4.0
 	reliableTrialsUndecided = 1.0
-	// A gain counts as at least leastGain of the gap, and a distance as at least leastDistance.
+	// Few runs close more than reachableGap of a node's gap, so a larger gain is worth no more. A gain
+	// counts as at least leastGain of that, and a distance as at least leastDistance.
+	reachableGap  = 0.25
 	leastGain     = 1e-4
 	leastDistance = 0.02
 

@@ -66,8 +66,8 @@ func (w *Worker) Step(ctx context.Context) bool {
 	return worked
 }
 
-// process tightens a node until it closes, branches or runs out of effort. It returns the nodes that
-// take its place. A node that can be neither solved nor divided is abandoned, and keeps its bound.
+// process tightens a node until it closes, branches, can wait or runs out of effort. It returns the nodes
+// that take its place. A node that can be neither solved nor divided is abandoned, and keeps its bound.
 func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node, abandoned bool) {
 	if n.bound < w.tree.cutoff() && n.routing != nil && n.routing.branch != nil {
 		return w.enumerate(ctx, n), false
@@ -98,6 +98,9 @@ func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node,
 		case program.Solved:
 		}
 		w.lp.FixByReducedCost(n.relaxation.IntegerColumns, cutoff-w.lp.Bound)
+		if w.tree.canWait(n) {
+			return []*node{n}, false
+		}
 		w.point.Read(ctx, n.relaxation, n.state, w.lp, cutoff)
 		rows := w.separate(n, cutoff)
 		dropIdle(n.state, idleRounds)
