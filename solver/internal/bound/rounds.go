@@ -40,12 +40,12 @@ func (w *Worker) separate(n *node, cutoff float64) []*program.Row {
 	if brokenRules < mostBrokenRules+p.IntegerColumns/columnsPerBrokenRule {
 		ask(w.separators.Capacity)
 	}
-	if n.routing == nil && (n.progress.first || w.flows.due()) {
-		others, began := len(rows), p.Effort
-		ask(w.separators.Flow)
-		if !n.progress.first {
-			w.flows.found(rows[others:], w.lp.X, p.Effort-began)
-		}
+	switch {
+	case n.routing != nil:
+	case n.progress.first || p.Decided && p.LinksIntegral():
+		ask(w.separators.Dear)
+	default:
+		rows = append(rows, w.rations.separate(p, w.lp.X)...)
 	}
 	return rows
 }

@@ -34,10 +34,10 @@ const (
 	columnsPerBrokenRule = 50
 	// Where exits have most of the traffic, the slower separators wait while a round finds more than enoughExitRows.
 	enoughExitRows = 5
-	// Flow inequalities get flowShareFactor times their share of the gains as their share of the effort,
-	// and at least leastFlowShare. Each solve leaves flowMemory of the sums before it.
-	flowShareFactor, leastFlowShare = 1.5, 0.1
-	flowMemory                      = 0.998
+	// A dear family of rows gets rationFactor times its share of the gains as its share of the effort,
+	// and at least leastRation. Each solve leaves rationMemory of the sums before it.
+	rationFactor, leastRation = 1.5, 0.06
+	rationMemory              = 0.998
 	// widestGap is the largest share of the bound that counts as the gap when rounds are judged.
 	widestGap = 0.05
 

@@ -19,7 +19,7 @@ type Worker struct {
 	weightsLP  *program.Workspace
 	point      relax.Point
 	separators relax.Separators
-	flows      flowShare
+	rations    rations
 	routings   enumerate.Search
 	random     *rand.Rand
 }
@@ -30,10 +30,11 @@ func (t *Tree) NewWorker() *Worker {
 	defer t.mu.Unlock()
 	t.workers++
 	seed := uint64(t.workers)
+	separators := relax.NewSeparators(seed)
 	return &Worker{
 		tree: t, number: t.workers - 1, lp: program.NewWorkspace(t.options.NewEngine()),
 		weightsLP:  program.NewWorkspace(t.options.NewEngine()),
-		separators: relax.NewSeparators(seed), random: rand.New(rand.NewPCG(seed, 2)),
+		separators: separators, rations: newRations(separators.Dear), random: rand.New(rand.NewPCG(seed, 2)),
 	}
 }
 
@@ -85,7 +86,7 @@ func (w *Worker) process(ctx context.Context, n *node, limit int) (left []*node,
 		before := n.bound
 		n.bound = max(n.bound, w.lp.Bound+n.changeCost())
 		if outcome == program.Solved && n.routing == nil && !n.progress.first {
-			w.flows.solved(w.lp, n.bound-before, w.effort())
+			w.rations.solved(w.lp, n.bound-before, w.effort())
 		}
 		switch outcome {
 		case program.Closed:

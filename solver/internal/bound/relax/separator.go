@@ -20,8 +20,10 @@ type Separators struct {
 	Paths []Separator
 	// Exits asks for enough links to the exits, and is quick.
 	Exits []Separator
-	// Capacity asks for enough links across cuts, and Flow for enough to route all traffic at once.
-	Capacity, Flow []Separator
+	// Capacity asks for enough links across single cuts.
+	Capacity []Separator
+	// Dear looks at many cuts, or at all traffic, at once.
+	Dear []Separator
 }
 
 // NewSeparators returns separators whose choice of sets to examine follows from the seed.
@@ -30,9 +32,9 @@ func NewSeparators(seed uint64) Separators {
 	return Separators{
 		Model:    []Separator{&poolCosts{}, &lazyRows{}, &connectivityCuts{}, &partitions{}, &groupLoads{}, &disjointUplinks{}, &delayPaths{}},
 		Paths:    []Separator{&arcLoads{}},
-		Capacity: []Separator{&cutsets{sampler: sampler(1)}, &parityCuts{sampler: sampler(4)}, &largeDemands{}, &largeForests{}},
+		Capacity: []Separator{&cutsets{sampler: sampler(1)}, &largeDemands{}, &largeForests{}},
 		Exits:    []Separator{&exitCutsets{sampler: sampler(3)}},
-		Flow:     []Separator{&flowRows{}, &exitFlows{}},
+		Dear:     []Separator{&flowRows{}, &exitFlows{}, &parityCuts{sampler: sampler(4)}},
 	}
 }
 
