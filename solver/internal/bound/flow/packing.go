@@ -46,12 +46,13 @@ func (s *packing) reset(n *Network, a, b int) {
 			run = 1
 		}
 		next := item{k, float64(size), n.Needs[k], math.Abs(difference)}
-		items := append(s.runs[run], next)
+		s.runs[run] = append(s.runs[run], next)
+		items := s.runs[run]
 		at := len(items) - 1
 		for ; at > 0 && items[at-1].rate < next.rate; at-- {
 			items[at] = items[at-1]
 		}
-		items[at], s.runs[run] = next, items
+		items[at] = next
 	}
 }
 
