@@ -11,7 +11,7 @@ import (
 // time, and it may grow by largeHeapGrowth percent.
 const (
 	largeHeap       = 400 << 20
-	largeHeapGrowth = 30
+	largeHeapGrowth = 20
 )
 
 // restrainHeap slows the heap's growth once the live data reach the given bytes.
