@@ -36,6 +36,18 @@ func randomSurvey(n *Network, random *rand.Rand) ([]int32, *survey) {
 	return weights, n.survey(routing.NewIncremental(n.graph, n.exits), weights, func() bool { return true })
 }
 
+func TestABackboneWithoutLinksLeavesNoWeightsToSearch(t *testing.T) {
+	p := testplan.Plain(1, 0)
+	p.Objective, p.Survivability, p.Installed.Routers = model.MinUtilization, model.Connected, []model.InstalledRouter{{}}
+	d, faults := installed.Design(p)
+	if len(faults) > 0 {
+		t.Fatal(faults)
+	}
+	if NewNetwork(p, d, verify.Design(p, d), nil).Fixed() == nil {
+		t.Error("the weights are not fixed")
+	}
+}
+
 func TestSurveyAgreesWithTheVerifier(t *testing.T) {
 	moving := 0
 	eachTinyNetwork(t, func(seed int, n *Network, random *rand.Rand) {

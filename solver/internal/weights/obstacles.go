@@ -79,7 +79,8 @@ func (n *Network) Fixed() []int32 {
 	forced := n.forcedChanges()
 	unpinned := slices.ContainsFunc(forced, func(link int32) bool { return !n.pinned[link] })
 	if len(n.free) == 0 || len(forced) == n.mostChanges && !unpinned {
-		return n.legalized(n.installed)
+		// A backbone without links has no choice either, so its weights must not be nil.
+		return append([]int32{}, n.legalized(n.installed)...)
 	}
 	return nil
 }
